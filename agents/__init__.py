@@ -1,0 +1,1 @@
+"""The provider with its exact search, and the operator with its prioritised fuzzy constraints."""

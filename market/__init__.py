@@ -1,0 +1,1 @@
+"""The market: a Mesa model whose agents exchange messages on a SimPy clock."""

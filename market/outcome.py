@@ -1,0 +1,60 @@
+"""How a market came out. `result.json` holds these fields under these names."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Deal:
+    """An agreed contract. Times are minutes from midnight, and amounts are currency units."""
+
+    request: str
+    stock: str
+    flex: str
+    start: int
+    dwell: tuple[int, ...]
+    run: tuple[int, ...]
+    charge: int
+    usage: float
+    energy: float
+    peak: float
+    congestion: float
+    capacity: float
+    """The share of the corridor's capacity that the train consumes."""
+    utility: float
+    """The provider's: the charge less the worth of that capacity."""
+    satisfaction: float
+    """The operator's, from 0 to 1."""
+    rounds: int
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """A request that got no path."""
+
+    request: str
+    reason: str
+    """What stood in the way, and what would help, in whole sentences."""
+    rounds: int
+
+
+@dataclass(frozen=True, slots=True)
+class Totals:
+    """The measures of a whole market."""
+
+    deals: int
+    revenue: int
+    utility: float
+    capacity: float
+    satisfaction: float
+    """The mean over all requests, a failure counting 0."""
+    rounds: int
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    mechanism: str
+    order: tuple[str, ...]
+    """The requests as they were served."""
+    totals: Totals
+    deals: tuple[Deal, ...]
+    failures: tuple[Failure, ...]

@@ -1,0 +1,104 @@
+"""The messages of a negotiation, and what they carry."""
+
+from collections.abc import Mapping, Sequence
+from enum import StrEnum
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
+
+PROVIDER = "provider"
+"""The provider's address. An operator's is the name of its request."""
+
+CHARGE = "charge"
+
+Constraints = Mapping[str, tuple[int, int]]
+"""The least and greatest value allowed, by attribute."""
+
+
+class MessageType(StrEnum):
+    FIND = "FIND"
+    CHECK = "CHECK"
+    RELAX = "RELAX"
+    REFIND = "REFIND"
+    DEAL = "DEAL"
+    FAIL = "FAIL"
+
+
+class Obstacle(StrEnum):
+    """Why the provider has no offer."""
+
+    HEADWAY = "headway"
+    """Every path within the constraints breaks a headway."""
+    STOCK = "stock"
+    """No stock that is still on offer is fast enough for a clear path."""
+    CHARGE = "charge"
+    """Every contract costs more than the cap."""
+
+
+class Offer(NamedTuple):
+    """A contract: a path, the stock and flex level to run it with, and its charge."""
+
+    stock: str
+    flex: str
+    start: int
+    dwell: tuple[int, ...]
+    run: tuple[int, ...]
+    charge: int
+
+    def attributes(self) -> dict[str, int]:
+        return {**time_attributes(self.start, self.dwell, self.run), CHARGE: self.charge}
+
+
+class Bill(NamedTuple):
+    """The four parts of a charge, in currency units."""
+
+    usage: float
+    energy: float
+    peak: float
+    congestion: float
+
+
+class Move(NamedTuple):
+    """What an agent says."""
+
+    type: MessageType
+    constraints: Constraints | None = None
+    """FIND: those that it sets or replaces."""
+    offer: Offer | None = None
+    """CHECK."""
+    bill: Bill | None = None
+    """CHECK."""
+    obstacle: Obstacle | None = None
+    """RELAX."""
+    leg: int | None = None
+    """RELAX for a headway: the first leg of the route, from 0, that no path gets through."""
+
+
+class Message(NamedTuple):
+    """A move as it was sent."""
+
+    seq: int
+    """From 1, across the whole market."""
+    time: float
+    """Minutes on the market's clock."""
+    request: str
+    round: int
+    """From 1. A FIND or REFIND opens a round; the reply, and a DEAL or FAIL, belong to it."""
+    sender: str
+    recipient: str
+    type: MessageType
+    constraints: Constraints | None = None
+    offer: Offer | None = None
+    bill: Bill | None = None
+    obstacle: Obstacle | None = None
+    leg: int | None = None
+
+
+def time_attributes(start: T, dwell: Sequence[T], run: Sequence[T]) -> dict[str, T]:
+    """Name a path's values in travel order: `start`, `dwell.0`, `run.0`, `dwell.1`, …"""
+    named = {"start": start}
+    for station, value in enumerate(dwell):
+        named[f"dwell.{station}"] = value
+        if station < len(run):
+            named[f"run.{station}"] = run[station]
+    return named

@@ -1,0 +1,91 @@
+"""A line of stations with a section between each pair."""
+
+from typing import Annotated, NamedTuple
+
+from pydantic import Field
+
+from .clock import HORIZON
+from .fields import Amount, Minutes, Model, Name
+
+Tracks = Annotated[int, Field(ge=1, le=2)]
+Window = Annotated[int, Field(ge=1, le=HORIZON)]
+
+
+class Station(Model):
+    name: Name
+
+
+class Section(Model):
+    """The line between two neighbouring stations. A value left out is the corridor's."""
+
+    km: Annotated[float, Field(gt=0, le=1e5)]
+    delay: Amount = 1
+    """The weight of this section in the congestion charge."""
+    tracks: Tracks | None = None
+    headway: Minutes | None = None
+    window: Window | None = None
+    reserve: Minutes | None = None
+
+
+class Leg(NamedTuple):
+    """One section as a train meets it, with the corridor's values filled in."""
+
+    section: int
+    way: int
+    """+1 in the order of the stations, -1 against it."""
+    track: int
+    """Numbered along the corridor, two to a section. On single track both ways share the first."""
+    headway: int
+    window: int
+    reserve: int
+
+
+class Corridor(Model):
+    stations: tuple[Station, ...]
+    sections: tuple[Section, ...]
+    tracks: Tracks = 2
+    """2 for one track in each direction, 1 for a track that both share."""
+    headway: Minutes
+    """The least minutes between two trains on a track."""
+    window: Window
+    """The minutes of the day against which a track's occupation is measured."""
+    reserve: Minutes = 0
+    """Minutes added to a track's occupation."""
+
+    @property
+    def names(self) -> list[str]:
+        return [station.name for station in self.stations]
+
+    @property
+    def windows(self) -> int:
+        """The summed windows of all sections, by which growth in occupation becomes a share of capacity."""
+        return sum(self.leg(section, 1).window for section in range(len(self.sections)))
+
+    def leg(self, section: int, way: int) -> Leg:
+        own = self.sections[section]
+        tracks = self.tracks if own.tracks is None else own.tracks
+        return Leg(
+            section,
+            way,
+            track=2 * section + (tracks == 2 and way < 0),
+            headway=self.headway if own.headway is None else own.headway,
+            window=self.window if own.window is None else own.window,
+            reserve=self.reserve if own.reserve is None else own.reserve,
+        )
+
+    def route(self, origin: str, destination: str) -> list[Leg]:
+        """The legs from one station to another, in travel order."""
+        names = self.names
+        first, last = names.index(origin), names.index(destination)
+        if first < last:
+            return [self.leg(section, 1) for section in range(first, last)]
+        return [self.leg(section, -1) for section in reversed(range(last, first))]
+
+    def calls(self, origin: str, destination: str) -> list[str]:
+        """The stations from one to another, both included, in travel order."""
+        names = self.names
+        first, last = names.index(origin), names.index(destination)
+        return names[first : last + 1] if first < last else names[last : first + 1][::-1]
+
+    def section_name(self, section: int) -> str:
+        return f"{self.stations[section].name}–{self.stations[section + 1].name}"

@@ -1,0 +1,54 @@
+"""Trains and their paths through time."""
+
+from collections.abc import Iterator, Sequence
+from typing import Protocol
+
+from pydantic import Field
+
+from .fields import Clock, Minutes, Model, Name
+from .stock import Traction
+
+
+class Path(Protocol):
+    """Arrival at the first station, then a dwell at every station and a run for every leg."""
+
+    @property
+    def start(self) -> int: ...
+    @property
+    def dwell(self) -> Sequence[int]: ...
+    @property
+    def run(self) -> Sequence[int]: ...
+
+
+def leg_times(path: Path) -> Iterator[tuple[int, int]]:
+    """The entry to and exit from each leg."""
+    now = path.start
+    for dwell, run in zip(path.dwell, path.run, strict=False):
+        yield now + dwell, now + dwell + run
+        now += dwell + run
+
+
+def station_times(path: Path) -> list[tuple[int, int]]:
+    """The arrival at and departure from each station."""
+    arrivals = [path.start, *(leaves for _, leaves in leg_times(path))]
+    return [(arrival, arrival + dwell) for arrival, dwell in zip(arrivals, path.dwell, strict=True)]
+
+
+class Service(Model):
+    """What a train in the timetable and a request for one have in common."""
+
+    name: Name
+    origin: Name = Field(alias="from")
+    destination: Name = Field(alias="to")
+    traction: dict[Name, tuple[Traction, ...]] | None = None
+    """For a stock, one entry per leg in travel order. It replaces the stock's own."""
+
+
+class Train(Service):
+    """A train that already holds its path."""
+
+    start: Clock
+    dwell: tuple[Minutes, ...]
+    run: tuple[Minutes, ...]
+    stock: Name | None = None
+    """A train draws power only if it has a stock."""
