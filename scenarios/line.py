@@ -1,0 +1,154 @@
+"""Reading the corridor and the rolling stock that runs on it."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Annotated, NamedTuple
+
+from pydantic import Field
+
+from ..railway.corridor import Corridor, Section, Station
+from ..railway.fields import Amount, Name, RunMinutes
+from ..railway.stock import RollingStock, Traction
+from . import defaults, limits
+from .forms import Entry, Form, complete
+from .problems import quoted
+from .shorthand import in_full
+from .values import field_type
+
+Post = Annotated[float, Field(ge=-1e5, le=1e5)]
+Speed = Annotated[float, Field(ge=1, le=2000)]
+
+
+class Line(NamedTuple):
+    """As much of the corridor as could be read."""
+
+    corridor: Corridor | None
+    stations: dict[str, int] | None
+    """The position of each station."""
+    lengths: list[float | None] | None
+    """The km of each section."""
+
+
+def read_line(entry: Entry) -> Line:
+    form = Form(entry, Corridor)
+    items = form["stations"].items(limits.STATIONS)
+    if items is not None and len(items) < 2:
+        items = form["stations"].refuse("a corridor needs at least two stations")
+    stations = [Form(in_full(item, "corridor.stations.*"), Station, ["km"]) for item in items or []]
+    names = [station.get("name") for station in stations]
+    distinct = refuse_repeats(zip(items or [], names, strict=True)) and items is not None and None not in names
+    sections, lengths = _sections(form, _posted_lengths(stations), len(items) - 1 if items else None)
+    built = [station.build({"name": name}) for station, name in zip(stations, names, strict=True)]
+    corridor = form.build({"stations": complete(built) or None, "sections": sections}, defaults.CORRIDOR)
+    return Line(corridor, {name: at for at, name in enumerate(names)} if distinct else None, lengths)
+
+
+def refuse_repeats(named: Iterable[tuple[Entry, str | None]]) -> bool:
+    """Whether all the names differ."""
+    seen: dict[str, Entry] = {}
+    distinct = True
+    for entry, name in named:
+        if name in seen:
+            source, line = seen[name].node.place
+            where = f" at {source}:{line}" if line and (source, line) != entry.node.place else ""
+            entry.refuse(f"the name {quoted(name)} is already used{where}", "give each its own")
+            distinct = False
+        elif name is not None:
+            seen[name] = entry
+    return distinct
+
+
+def _posted_lengths(stations: list[Form[Station]]) -> list[float | None] | None:
+    """The sections' lengths by the stations' km posts, if they have any."""
+    if not any("km" in station for station in stations):
+        return None
+    posts = complete([station.get("km", kind=Post) for station in stations])
+    if posts is None:
+        return [None] * (len(stations) - 1)
+    way = 1 if posts[-1] >= posts[0] else -1
+    lengths = [round(way * (far - near), 6) for near, far in pairwise(posts)]
+    return [
+        length if length > 0 else station["km"].refuse("km posts must rise, or fall, all along the line")
+        for station, length in zip(stations[1:], lengths, strict=True)
+    ]
+
+
+def _sections(
+    corridor: Form[Corridor], posted: list[float | None] | None, count: int | None
+) -> tuple[list[Section] | None, list[float | None] | None]:
+    if "sections" not in corridor and posted is None:
+        if count is not None:
+            corridor.entry.refuse("the sections have no lengths", "add `sections: [20, 35]`, or `km` to each station")
+        return None, None
+    entry = corridor.at("sections", {})
+    items = entry.counted(count, "section") if isinstance(entry.node.value, list) else [entry] * (count or 0)
+    if not items:
+        return None, None if count is None else [None] * count
+    forms = [Form(in_full(item, "corridor.sections.*"), Section) for item in items]
+    lengths = [_length(form, posted, index) for index, form in enumerate(forms)]
+    sections = complete([form.build({"km": km}) for form, km in zip(forms, lengths, strict=True)])
+    return sections, None if count is None else lengths
+
+
+def _length(section: Form[Section], posted: list[float | None] | None, index: int) -> float | None:
+    if posted is None:
+        return section.get("km")
+    by_posts = posted[index]
+    if "km" not in section:
+        return None if by_posts is None else section.at("km", by_posts).read(field_type(Section, "km"))
+    km = section.get("km")
+    if km is not None and by_posts is not None and abs(km - by_posts) > 1e-6:
+        return section["km"].refuse(f"is {km:g}, but the stations' km posts give {by_posts:g}", "keep one of them")
+    return km
+
+
+def read_stock(entry: Entry, line: Line) -> RollingStock | None:
+    form = Form(entry, RollingStock)
+    return form.build({"traction": read_tractions(form["traction"], line.lengths, "section")}, defaults.STOCK)
+
+
+def read_tractions(entry: Entry, lengths: Sequence[float | None] | None, noun: str) -> list[Traction] | None:
+    """An entry for each of the sections with these `lengths`, from a list or from one entry for all."""
+    count = None if lengths is None else len(lengths)
+    items = entry.counted(count, noun) if isinstance(entry.node.value, list) else [entry] * (count or 1)
+    if items is None:
+        return None
+    found = [_traction(item, lengths[index] if lengths else None) for index, item in enumerate(items)]
+    return complete(found) if lengths else None
+
+
+def _traction(entry: Entry, km: float | None) -> Traction | None:
+    form = Form(entry, Traction, ["speed", "kwh_per_km"])
+    return form.build({"kwh": _energy_table(form) if "kwh" in form else _energy_by_km(form, km)}, defaults.TRACTION)
+
+
+def _energy_table(form: Form[Traction]) -> dict[int, float] | None:
+    for key in ("speed", "kwh_per_km"):
+        if key in form and form["kwh"].node.value is not None:
+            form[key].refuse("cannot stand beside a 'kwh' table", "keep one of them")
+    table = form["kwh"].table(lambda key: key.read(RunMinutes), Amount)
+    if table == {}:
+        return form["kwh"].refuse("needs at least one running time", "write {minutes: kWh}")
+    return table and dict(sorted(table.items()))
+
+
+def _energy_by_km(form: Form[Traction], km: float | None) -> dict[int, float] | None:
+    if "speed" not in form:
+        return form.entry.refuse("needs a 'speed' in km/h, or a 'kwh' table")
+    speed, rate = form.get("speed", kind=Speed), form.get("kwh_per_km", defaults.KWH_PER_KM, Amount)
+    if speed is None or rate is None or km is None:
+        return None
+    fastest = form["speed"].holding(str(max(1, math.ceil(round(60 * km / speed, 9))))).read(RunMinutes)
+    kwh = form.entry.holding(str(round(rate * km, 6))).read(Amount)
+    return None if fastest is None or kwh is None else {fastest: kwh}
+
+
+def read_catalogue(entry: Entry, most: int) -> dict[str, Entry] | None:
+    """The entries of `rolling_stock` or `flex`, by name."""
+    pairs = entry.pairs(most)
+    if pairs == {}:
+        return entry.refuse("needs at least one entry", "add one, or leave the key out")
+    for name, child in (pairs or {}).items():
+        entry._replace(node=child.node).holding(name).read(Name)
+    return pairs

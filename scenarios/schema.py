@@ -1,0 +1,93 @@
+"""The JSON Schema for editors: that of the explicit form, widened to take the short form and variants."""
+
+from typing import Any
+
+from ..railway.fields import Amount, Minutes
+from . import defaults
+from .line import Post, Speed
+from .scenario import Scenario
+from .values import adapter
+
+Schema = dict[str, Any]
+
+
+def json_schema() -> Schema:
+    """Checks keys, types and ranges. What depends on other values, or on another file, is left to `load`."""
+    schema = Scenario.model_json_schema()
+    models = schema["$defs"] | {"Scenario": schema}
+    _add_short_keys({name: model["properties"] for name, model in models.items()})
+    _add_short_values({name: model["properties"] for name, model in models.items()})
+    for model in models.values():
+        model.pop("required", None)  # a default, or the scenario extended, may supply any key
+        model["properties"] = {key: _or(field, {"type": "null"}) for key, field in model["properties"].items()}
+    _widen_names(schema)
+    needs = [{"required": ["extends"]}, {"required": ["corridor", "requests"]}]
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "anyOf": needs}
+
+
+def _add_short_keys(models: dict[str, Schema]) -> None:
+    minutes = adapter(Minutes).json_schema()
+    tolerance = {"description": "Minutes from best to a limit that is not given."}
+    models["Scenario"]["extends"] = {"type": "string", "description": "The file or bundled example that this varies."}
+    models["Station"]["km"] = adapter(Post).json_schema() | {"description": "The station's kilometre post."}
+    models["Traction"]["speed"] = adapter(Speed).json_schema() | {"description": "Mean km/h of the fastest run."}
+    models["Traction"]["kwh_per_km"] = adapter(Amount).json_schema() | {"default": defaults.KWH_PER_KM}
+    models["StartWish"]["tolerance"] = minutes | tolerance
+    for name in ("DwellWish", "RunWish"):
+        models[name]["tolerance"] = {"type": "array", "items": minutes} | tolerance
+    for name, values in [
+        ("Corridor", defaults.CORRIDOR),
+        ("ProviderTerms", defaults.PROVIDER),
+        ("RollingStock", defaults.STOCK),
+        ("Traction", defaults.TRACTION),
+    ]:
+        for key, value in values.items():
+            models[name][key]["default"] = value
+
+
+def _add_short_values(models: dict[str, Schema]) -> None:
+    top, corridor, request, name = models["Scenario"], models["Corridor"], models["Request"], models["Station"]["name"]
+    for model, keys in [
+        ("DwellWish", ("best", "min", "max", "tolerance")),
+        ("RunWish", ("best", "min", "max", "tolerance")),
+        ("Train", ("dwell", "run")),
+    ]:
+        for key in keys:
+            models[model][key] = _or(models[model][key], models[model][key]["items"])
+    for key in ("start", "dwell", "run", "charge"):
+        request[key] = _or(request[key], models[f"{key.title()}Wish"]["best"])
+    for key in ("stock", "flex"):
+        request[key] = _or(request[key], name, {"type": "array", "items": name})
+    corridor["stations"] = _editable(_or(corridor["stations"]["items"], name))
+    section = _or(corridor["sections"]["items"], models["Section"]["km"])
+    corridor["sections"] = _or(_editable(section), section)
+    traction = models["RollingStock"]["traction"]["items"]
+    tractions = _or(_editable(traction, "^[0-9]+$"), traction)
+    models["RollingStock"]["traction"] = tractions
+    for service in (request, models["Train"]):
+        service["traction"] = {"type": "object", "additionalProperties": _or(tractions, {"type": "null"})}
+    for key in ("requests", "timetable"):
+        top[key] = _editable(top[key]["items"])
+    for key in defaults.CATALOGUES:
+        top[key]["additionalProperties"] = _or(top[key]["additionalProperties"], {"type": "null"})
+    models["ProviderTerms"]["base_load"] = _or(models["ProviderTerms"]["base_load"], {"type": "number", "minimum": 0})
+    models["MarketSettings"]["order"] = _or(models["MarketSettings"]["order"], {"type": "string"})
+
+
+def _or(schema: Schema, *others: Schema) -> Schema:
+    notes = {key: schema[key] for key in ("description", "default") if key in schema}
+    return notes | {"anyOf": [*schema.get("anyOf", [schema]), *others]}
+
+
+def _editable(item: Schema, keys: str = "") -> Schema:
+    """A list, or a variant's edits to one."""
+    edits = {"type": "object", "propertyNames": {"pattern": keys}, "additionalProperties": _or(item, {"type": "null"})}
+    return {"anyOf": [{"type": "array", "items": item}, edits]}
+
+
+def _widen_names(schema: Any) -> None:
+    """An editor takes the name 04040 for a number, and perhaps NO for false."""
+    if isinstance(schema, dict) and schema.get("type") == "string" and "maxLength" in schema:
+        schema["type"] = ["string", "number", "boolean"]
+    for part in schema.values() if isinstance(schema, dict) else schema if isinstance(schema, list) else ():
+        _widen_names(part)

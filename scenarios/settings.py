@@ -1,0 +1,50 @@
+"""Reading `market`: the order in which requests are served, the seed and the mechanism."""
+
+from collections import Counter
+from typing import Any, Literal, get_args, get_origin
+
+from ..market.setup import MarketSettings
+from .forms import Entry, Form, complete
+from .problems import listing
+from .tree import tidy
+
+
+def order_rules() -> list[str]:
+    return _literals(MarketSettings.model_fields["order"].annotation)
+
+
+def _literals(annotation: Any) -> list[str]:
+    if get_origin(annotation) is Literal:
+        return list(get_args(annotation))
+    return [word for part in get_args(annotation) for word in _literals(part)]
+
+
+def read_settings(entry: Entry, requests: list[str] | None) -> MarketSettings | None:
+    form = Form(entry, MarketSettings)
+    return form.build({"order": _order(form["order"], requests)} if "order" in form else {})
+
+
+def _order(entry: Entry, requests: list[str] | None) -> str | list[str] | None:
+    written, rules = entry.node.value, order_rules()
+    known = None if requests is None else dict.fromkeys(requests)
+    if isinstance(written, list):
+        items = [entry._replace(node=node) for node in written]
+    elif not isinstance(written, str) or not written:
+        return entry.refuse(f"must be a rule ({listing(rules)}) or a list of the requests' names")
+    elif written in rules:
+        return written
+    elif "," not in written and known is not None and written not in known:
+        return entry.refuse_unknown(written, "rule or request", [*rules, *known])
+    else:
+        items = [entry.holding(tidy(name)) for name in written.split(",") if name.strip()]
+    names = complete([item.choice("request", known) for item in items])
+    if names is None or known is None:
+        return None
+    counts = Counter(names)
+    faults = {
+        "repeats": [name for name, count in counts.items() if count > 1],
+        "leaves out": [name for name in known if name not in counts],
+    }
+    if cause := " and ".join(f"{fault} {listing(which)}" for fault, which in faults.items() if which):
+        return entry.refuse(cause, "name every request exactly once")
+    return names
