@@ -1,0 +1,77 @@
+"""A simulator of railway capacity markets. The names in `__all__` are the public API; all else is internal."""
+
+from __future__ import annotations
+
+import warnings
+from typing import TYPE_CHECKING, Any
+
+from .railway.errors import RailmarketError
+
+if TYPE_CHECKING:
+    from collections.abc import Mapping, Sequence
+    from os import PathLike
+
+    from .reports.result import Result
+    from .scenarios import Scenario
+
+    __version__: str
+    _Source = Scenario | str | PathLike[str] | Mapping[str, Any]
+
+__all__ = ["RailmarketError", "Result", "Scenario", "__version__", "load", "read", "run"]
+
+
+def load(source: _Source, overrides: Mapping[str, Any] | None = None) -> Scenario:
+    """Read and check a scenario: a file, the name of a bundled example, a mapping or another scenario.
+
+    `overrides` maps dotted keys, such as `provider.congestion_rate`, to the values that replace the scenario's.
+    """
+    return _load(source, overrides)
+
+
+def run(source: _Source, *, order: str | Sequence[str] | None = None, seed: int | None = None) -> Result:
+    """Negotiate a scenario, or anything that `load` takes. `order` and `seed` replace the scenario's own."""
+    from .reports.result import run_scenario
+
+    settings = {"market.order": order if order is None or isinstance(order, str) else list(order), "market.seed": seed}
+    return run_scenario(_load(source, {key: value for key, value in settings.items() if value is not None}))
+
+
+def read(folder: str | PathLike[str]) -> Result:
+    """The result in a run folder."""
+    from .reports.result import read_result
+
+    return read_result(folder)
+
+
+def _load(source: _Source, overrides: Mapping[str, Any] | None) -> Scenario:
+    from . import scenarios
+
+    if isinstance(source, scenarios.Scenario):
+        if not overrides:
+            return source
+        source = source.model_dump(mode="json", by_alias=True, exclude_none=True)
+    scenario = scenarios.load(source, overrides)
+    for warning in scenarios.warnings(scenario):
+        warnings.warn(warning, stacklevel=3)
+    return scenario
+
+
+def __getattr__(name: str) -> Any:
+    # Imported on first use, so that `import railmarket` and `railmarket --help` answer at once.
+    if name == "Result":
+        from .reports.result import Result
+
+        return Result
+    if name == "Scenario":
+        from .scenarios import Scenario
+
+        return Scenario
+    if name == "__version__":
+        from importlib.metadata import version
+
+        return version("railmarket")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

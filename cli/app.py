@@ -1,0 +1,42 @@
+"""The commands, gathered into one program."""
+
+from typing import Annotated
+
+import typer
+
+from .check import check
+from .examples import examples
+from .log import log
+from .run import run
+from .schema import schema
+from .terminal import say
+
+app = typer.Typer(
+    help="Simulate railway capacity markets: operators negotiate train paths and charges with a provider.",
+    epilog="To begin: railmarket run starter",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+for command in run, log, check, examples, schema:
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from .. import __version__
+
+        say(f"railmarket {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version and exit.")
+    ] = False,
+) -> None:
+    """Holds the options that stand before a command."""

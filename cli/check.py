@@ -1,0 +1,12 @@
+"""`railmarket check`."""
+
+from ..reports.wording import counted
+from .options import Assignments, Source, load_scenario
+from .terminal import say
+
+
+def check(source: Source, assignments: Assignments = None) -> None:
+    """Validate a scenario without running it."""
+    scenario = load_scenario(source, assignments)
+    parts = {"station": scenario.corridor.stations, "given train": scenario.timetable, "request": scenario.requests}
+    say(f"{source} is valid: {', '.join(counted(len(part), noun) for noun, part in parts.items())}.")

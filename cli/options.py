@@ -1,0 +1,40 @@
+"""The arguments that several commands share, and the scenario that they name."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..railway.errors import RailmarketError
+from .terminal import complain
+
+if TYPE_CHECKING:
+    from ..scenarios import Scenario
+
+Source = Annotated[str, typer.Argument(metavar="SCENARIO", help="A YAML file, or the name of a bundled example.")]
+Assignments = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Replace a value, as in provider.congestion_rate=300. Repeatable."),
+]
+
+
+def load_scenario(source: str, assignments: list[str] | None, **market: str | int | None) -> "Scenario":
+    """Apply `--set`, then the flags that stand for keys under `market`, and print the scenario's warnings."""
+    from .. import scenarios
+
+    changes = [*map(_split, assignments or []), *((f"market.{key}", value) for key, value in market.items())]
+    overrides: dict[str, str | int] = {}
+    for key, value in changes:
+        if value is not None:
+            overrides.pop(key, None)  # a key set again takes effect in its later place
+            overrides[key] = value
+    scenario = scenarios.load(source, overrides)
+    for warning in scenarios.warnings(scenario):
+        complain("warning", warning)
+    return scenario
+
+
+def _split(assignment: str) -> tuple[str, str]:
+    key, equals, value = assignment.partition("=")
+    if not equals or not key.strip():
+        raise RailmarketError(f"--set {assignment}: write KEY=VALUE, such as --set provider.congestion_rate=300")
+    return key.strip(), value

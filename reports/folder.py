@@ -1,0 +1,122 @@
+"""Writing a folder of results whole or not at all, and never over a user's own files."""
+
+import os
+import re
+import shutil
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+from uuid import uuid4
+
+from ..railway.errors import RailmarketError
+
+RUNS = Path("runs")
+"""Where results go when the user names no folder."""
+
+_STAGING = ".railmarket-"
+
+Files = Mapping[str, bytes]
+"""Contents by name. The last is the one whose presence says that the folder is complete."""
+
+Recogniser = Callable[[Path], bool]
+"""Whether a folder holds earlier results that the new ones may replace."""
+
+
+def check_destination(folder: Path, replaceable: Recogniser) -> None:
+    """Refuse a folder that results must not or cannot go to, so that nobody waits for a run in vain."""
+    with _explained(folder):
+        occupied = folder.is_dir() and any(not entry.name.startswith(_STAGING) for entry in folder.iterdir())
+        if occupied and not replaceable(folder):
+            raise RailmarketError(
+                f"{folder}: this folder is not empty and is not a run folder, so it is left as it is; "
+                "name a new or empty folder"
+            )
+    check_writable(folder)
+
+
+def check_writable(folder: Path) -> None:
+    with _explained(folder):
+        nearest = next(place for place in (folder, *folder.parents) if os.path.lexists(place))
+        if not nearest.is_dir():
+            what = "a file" if nearest.exists() else "a broken link"
+            raise RailmarketError(f"{folder}: cannot be a folder, because {nearest} is {what}; name another folder")
+        if ".." in folder.relative_to(nearest).parts:
+            raise RailmarketError(f"{folder}: the path leads through a folder that does not exist")
+        with _staged(nearest, {}):
+            pass
+
+
+def write_folder(folder: Path, files: Files, replaceable: Recogniser) -> None:
+    """Make a folder, or replace the results in one. Other files in it stay."""
+    check_destination(folder, replaceable)
+    with _explained(folder):
+        if folder.is_dir():
+            _replace_files(folder, files)
+            return
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with _staged(folder.parent, files) as staging:
+            staging.rename(folder)
+
+
+def write_fresh_folder(name: str, files: Files) -> Path:
+    """Make `runs/NAME`, or the first of `runs/NAME-2`, `runs/NAME-3`, … that is free."""
+    name = re.sub(r"[^\w-]+", "-", name)[:60].strip("-") or "run"
+    with _explained(RUNS):
+        RUNS.mkdir(exist_ok=True)
+        with _staged(RUNS, files) as staging:
+            folders = (RUNS / (name if number == 1 else f"{name}-{number}") for number in count(1))
+            return next(folder for folder in folders if _claim(folder, staging))
+
+
+def _claim(folder: Path, staging: Path) -> bool:
+    if os.path.lexists(folder):
+        return False
+    try:
+        staging.rename(folder)
+    except OSError:
+        if folder.exists():  # another run took the name this instant
+            return False
+        raise
+    return True
+
+
+def _replace_files(folder: Path, files: Files) -> None:
+    """Swap the files and not the folder, which may be someone's working directory, a mount point or a link."""
+    for name in files:
+        if (folder / name).is_dir():
+            raise RailmarketError(f"{folder / name}: a folder is in the way of this file; move it")
+    with _staged(folder, files) as new, _staged(folder, {}) as old:
+        # The mark of completeness leaves first and arrives last, so that a mix of two runs is never read as one.
+        moves = [(folder / name, old / name) for name in reversed(list(files)) if os.path.lexists(folder / name)]
+        moves += [(new / name, folder / name) for name in files]
+        try:
+            for source, target in moves:
+                source.replace(target)
+        except BaseException:
+            for source, target in reversed(moves):
+                if not os.path.lexists(source):
+                    target.replace(source)
+            raise
+
+
+@contextmanager
+def _staged(parent: Path, files: Files) -> Iterator[Path]:
+    """A hidden folder that holds the files, and is gone afterwards."""
+    # Not tempfile's, whose private permissions would stay with the results.
+    staging = parent / f"{_STAGING}{uuid4().hex[:12]}"
+    try:
+        staging.mkdir()
+        for name, content in files.items():
+            (staging / name).write_bytes(content)
+        yield staging
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+
+
+@contextmanager
+def _explained(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise RailmarketError(f"{folder}: cannot write there: {error.strerror or error}") from error

@@ -1,0 +1,50 @@
+"""Reading the JSON of a results folder, with the file and line of whatever is wrong in it."""
+
+import json
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter, ValidationError
+
+from ..railway.errors import RailmarketError
+
+T = TypeVar("T")
+
+
+def damaged(path: Path, cause: str, line: int | None = None) -> RailmarketError:
+    place = f"{path}:{line}" if line else path
+    return RailmarketError(f"{place}: {cause}. The folder is damaged or incomplete; run its scenario again.")
+
+
+def read_text(path: Path) -> str:
+    try:
+        return path.read_bytes().decode("utf-8-sig")
+    except FileNotFoundError:
+        raise damaged(path, "the file is missing") from None
+    except OSError as error:
+        raise RailmarketError(f"{path}: cannot be read: {error.strerror}") from error
+    except UnicodeDecodeError as error:
+        raise damaged(path, "not UTF-8 text", error.object.count(b"\n", 0, error.start) + 1) from None
+
+
+def parse_record(text: str, path: Path, line: int = 1) -> dict[str, Any]:
+    """The JSON object in `text`, which starts on `line` of its file."""
+    try:
+        record = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise damaged(path, f"not valid JSON ({error.msg})", line + error.lineno - 1) from None
+    except (ValueError, RecursionError):
+        raise damaged(path, "a value is too large to read", line) from None
+    if not isinstance(record, dict):
+        raise damaged(path, "not a JSON object", line)
+    return record
+
+
+def validate(adapter: TypeAdapter[T], record: dict[str, Any], path: Path, line: int | None = None) -> T:
+    try:
+        return adapter.validate_python(record)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        key = ".".join(map(str, problem["loc"]))
+        cause = "is missing" if problem["type"].startswith("missing") else f"is wrong ({problem['msg']})"
+        raise damaged(path, f"'{key}' {cause}", line) from None

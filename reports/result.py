@@ -1,0 +1,66 @@
+"""A finished run: what the Python API returns, and what a run folder holds."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from ..market.outcome import Outcome
+from ..protocols.messages import Message
+from ..railway.errors import RailmarketError
+from ..scenarios import Scenario
+from .folder import write_folder
+from .run_folder import is_run_folder, read_run, run_files
+from .tables import deals_table, failures_table, messages_table, timetable_table
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(Outcome):
+    """A market's `deals`, `failures`, `totals` and `order`, with its `scenario` and every message sent."""
+
+    scenario: Scenario
+    messages: tuple[Message, ...]
+
+    def to_frame(self, table: Literal["deals", "failures", "timetable", "messages"] = "deals") -> "DataFrame":
+        """One of the run's tables as a pandas DataFrame. Times are minutes from midnight."""
+        from pandas import DataFrame
+
+        tables = {
+            "deals": lambda: deals_table(self.scenario, self, int),
+            "failures": lambda: failures_table(self),
+            "timetable": lambda: timetable_table(self.scenario, self, int),
+            "messages": lambda: messages_table(self.messages),
+        }
+        if table not in tables:
+            raise RailmarketError(f"there is no table '{table}'; choose from {', '.join(tables)}")
+        columns, rows = tables[table]()
+        return DataFrame(list(rows), columns=list(columns))
+
+    def save(self, folder: str | PathLike[str]) -> Path:
+        """Write the run folder and return its path. The folder must be new, empty or an earlier run's."""
+        path = Path(folder).expanduser()
+        write_folder(path, run_files(self.scenario, self, self.messages), is_run_folder)
+        return path
+
+    def __repr__(self) -> str:
+        name = f" {self.scenario.name!r}" if self.scenario.name else ""
+        return f"<Result{name}: deals={len(self.deals)}, failures={len(self.failures)}, revenue={self.totals.revenue}>"
+
+
+def run_scenario(scenario: Scenario) -> Result:
+    from ..market.model import run_market  # Mesa and Numba are slow to import, and reading needs neither
+
+    return _assemble(scenario, *run_market(scenario))
+
+
+def read_result(folder: str | PathLike[str]) -> Result:
+    return _assemble(*read_run(Path(folder).expanduser()))
+
+
+def _assemble(scenario: Scenario, outcome: Outcome, messages: Iterable[Message]) -> Result:
+    measures = {field.name: getattr(outcome, field.name) for field in fields(Outcome)}
+    return Result(**measures, scenario=scenario, messages=tuple(messages))

@@ -1,0 +1,115 @@
+"""The files of a run folder, and reading them back."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from .. import scenarios
+from ..agents.request import Request
+from ..market.outcome import Deal, Outcome
+from ..protocols.messages import Message, MessageType, Offer
+from ..railway.clock import format_clock
+from ..railway.errors import RailmarketError
+from ..scenarios import Scenario
+from .folder import Files
+from .message_log import read_messages, to_jsonl
+from .records import damaged, parse_record, read_text, validate
+from .spreadsheet import to_csv
+from .tables import deals_table, timetable_table
+
+VERSION = 1
+SCENARIO, MESSAGES, RESULT = "scenario.yaml", "messages.jsonl", "result.json"
+
+
+def run_files(scenario: Scenario, outcome: Outcome, messages: Sequence[Message]) -> Files:
+    """Nothing here depends on when or where it is written, so that the same run gives the same bytes."""
+    record = {"version": VERSION, "kind": scenario.kind, **TypeAdapter(Outcome).dump_python(outcome, exclude_none=True)}
+    return {
+        SCENARIO: scenarios.to_yaml(scenario).encode(),
+        MESSAGES: to_jsonl(messages),
+        "deals.csv": to_csv(deals_table(scenario, outcome, format_clock)),
+        "timetable.csv": to_csv(timetable_table(scenario, outcome, format_clock)),
+        RESULT: (json.dumps(record, indent=2, ensure_ascii=False) + "\n").encode(),
+    }
+
+
+def is_run_folder(folder: Path) -> bool:
+    """Other programs also write files of these names, so the result must be recognisably ours."""
+    try:
+        _read_record(folder / RESULT)
+    except RailmarketError:
+        return False
+    return (folder / SCENARIO).is_file() and (folder / MESSAGES).is_file()
+
+
+def read_run(folder: Path) -> tuple[Scenario, Outcome, tuple[Message, ...]]:
+    _check_is_there(folder)
+    record = _read_record(folder / RESULT)
+    if record["kind"] != "market":
+        raise RailmarketError(f"{folder / RESULT}: this release cannot read a result of kind '{record['kind']}'")
+    outcome = validate(TypeAdapter(Outcome), record, folder / RESULT)
+    scenario = scenarios.load(folder / SCENARIO, None)
+    messages = read_messages(folder / MESSAGES)
+    requests = {request.name: request for request in scenario.requests}
+    _check_outcome(outcome, requests, folder / RESULT)
+    _check_messages(messages, outcome, requests, folder / MESSAGES)
+    return scenario, outcome, messages
+
+
+def _check_is_there(folder: Path) -> None:
+    try:
+        names = {entry.name for entry in folder.iterdir()}
+    except NotADirectoryError:
+        raise RailmarketError(f"{folder}: this is a file; name the folder that `railmarket run` wrote") from None
+    except OSError as error:
+        raise RailmarketError(f"{folder}: cannot open this run folder: {error.strerror}") from None
+    if not names & {RESULT, MESSAGES}:
+        raise RailmarketError(f"{folder}: not a run folder: it has no {RESULT}; name one that `railmarket run` wrote")
+    if SCENARIO not in names:
+        raise damaged(folder / SCENARIO, "the file is missing")
+
+
+def _read_record(path: Path) -> dict[str, Any]:
+    record = parse_record(read_text(path), path)
+    version = record.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise RailmarketError(f"{path}: its version is {version}, and this release reads {VERSION}; upgrade railmarket")
+    if version != VERSION or not isinstance(record.get("kind"), str):
+        raise damaged(path, "'version' or 'kind' is missing or wrong")
+    return record
+
+
+def _check_outcome(outcome: Outcome, requests: dict[str, Request], path: Path) -> None:
+    ended = sorted(ending.request for ending in (*outcome.deals, *outcome.failures))
+    if ended != sorted(requests):
+        raise damaged(path, f"its deals and failures are not those of the requests in {SCENARIO}")
+    for deal in outcome.deals:
+        if not _fits_route(deal, requests[deal.request]):
+            raise damaged(path, f"the deal of {deal.request} does not fit its route in {SCENARIO}")
+
+
+def _check_messages(messages: Sequence[Message], outcome: Outcome, requests: dict[str, Request], path: Path) -> None:
+    attributes = {name: request.wishes().keys() for name, request in requests.items()}
+    for message in messages:
+        request = requests.get(message.request)
+        fits = (
+            request is not None
+            and (message.constraints or {}).keys() <= attributes[request.name]
+            and (message.offer is None or _fits_route(message.offer, request))
+            and 0 <= (message.leg or 0) < len(request.run.best)
+        )
+        if not fits:
+            raise damaged(path, f"this message does not fit the requests in {SCENARIO}", message.seq)
+        if message.type is MessageType.CHECK and message.offer is None:
+            raise damaged(path, "'offer' is missing", message.seq)
+    closed = {message.request for message in messages if message.type in (MessageType.DEAL, MessageType.FAIL)}
+    for name in outcome.order:
+        if name not in closed:
+            raise damaged(path, f"the log ends before the negotiation of {name} does", len(messages))
+
+
+def _fits_route(path: Deal | Offer, request: Request) -> bool:
+    return len(path.dwell) == len(request.dwell.best) and len(path.run) == len(request.run.best)

@@ -1,0 +1,57 @@
+"""A market's outcome as rows and columns, for spreadsheets, DataFrames and the terminal alike."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import asdict, fields
+from typing import Any
+
+from ..market.outcome import Deal, Failure, Outcome
+from ..market.setup import MarketSetup
+from ..protocols.messages import Bill, Message, Offer
+from ..railway.path import Path, Service, station_times
+from .message_log import KEYS, message_record
+from .spreadsheet import Table
+
+TimeFormat = Callable[[int], str | int]
+"""How a table shows minutes from midnight."""
+
+
+def deals_table(setup: MarketSetup, outcome: Outcome, time: TimeFormat) -> Table:
+    """One row a deal. `departure` is from the first station and `arrival` is at the last."""
+    requests = {request.name: request for request in setup.requests}
+    rows = []
+    for deal in outcome.deals:
+        request, times = requests[deal.request], station_times(deal)
+        route = {"operator": request.operator or request.name, "from": request.origin, "to": request.destination}
+        clocks = {"start": time(deal.start), "departure": time(times[0][1]), "arrival": time(times[-1][0])}
+        rows.append(asdict(deal) | route | clocks)
+    leading = ["request", "operator", "from", "to", "start", "departure", "arrival"]
+    return Table(leading + [field.name for field in fields(Deal) if field.name not in leading], rows)
+
+
+def failures_table(outcome: Outcome) -> Table:
+    return Table([field.name for field in fields(Failure)], [asdict(failure) for failure in outcome.failures])
+
+
+def timetable_table(setup: MarketSetup, outcome: Outcome, time: TimeFormat) -> Table:
+    """One row for each train and station: the given trains, then the new ones."""
+
+    def calls(service: Service, path: Path, **train: str | None) -> Iterator[dict[str, Any]]:
+        stations = setup.corridor.calls(service.origin, service.destination)
+        for station, (arrival, departure) in zip(stations, station_times(path), strict=True):
+            call = {"station": station, "arrival": time(arrival), "departure": time(departure)}
+            yield {"train": service.name, **call, **train}
+
+    requests = {request.name: request for request in setup.requests}
+    rows = [row for train in setup.timetable for row in calls(train, train, stock=train.stock, status="given")]
+    for deal in outcome.deals:
+        request = requests[deal.request]
+        rows += calls(request, deal, stock=deal.stock, status="new", operator=request.operator or request.name)
+    return Table(["train", "station", "arrival", "departure", "stock", "status", "operator"], rows)
+
+
+def messages_table(messages: Iterable[Message]) -> Table:
+    """One row a message, with its offer and bill spread over columns of their own."""
+    spread = {"offer": Offer._fields, "bill": Bill._fields}
+    records = map(message_record, messages)
+    rows = [record | record.get("offer", {}) | record.get("bill", {}) for record in records]
+    return Table([column for key in KEYS for column in spread.get(key, [key])], rows)

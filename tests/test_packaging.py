@@ -1,0 +1,32 @@
+import shutil
+import subprocess
+import sys
+import zipfile
+from importlib.metadata import distributions
+from pathlib import Path
+
+from packaging.version import Version
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_the_wheel_holds_every_source_file_and_example(tmp_path):
+    source = tmp_path / "checkout"
+    source.mkdir()
+    for entry in ROOT.iterdir():
+        if entry.is_file():
+            shutil.copy(entry, source)
+        elif (entry / "__init__.py").exists():
+            shutil.copytree(entry, source / entry.name, ignore=shutil.ignore_patterns("__pycache__", ".*"))
+    wanted = [*source.glob("*.py"), source / "py.typed", *(path for path in source.glob("*/**/*") if path.is_file())]
+    expected = {f"railmarket/{path.relative_to(source).as_posix()}" for path in wanted}
+
+    # A recent setuptools at hand spares the download.
+    at_hand = any(Version(found.version).major >= 77 for found in distributions(name="setuptools"))
+    command = [sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, source, *["--no-isolation"] * at_hand]
+    built = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert built.returncode == 0, built.stdout + built.stderr
+
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        assert {name for name in wheel.namelist() if ".dist-info/" not in name} == expected
+    assert "railmarket/scenarios/examples/ten-operators.yaml" in expected
