@@ -1,0 +1,68 @@
+"""Numba compilation, with a cache that cannot go stale."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+from ...railway import capacity, headway, power, tariff, traffic
+
+F = TypeVar("F", bound=Callable[..., Any])
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+
+HUGE = 1 << 60
+"""Stands for infinity among costs. Adding real costs to it cannot overflow."""
+
+for _rule in (
+    headway.allowed_exits,
+    capacity.gap,
+    capacity.growth,
+    capacity.utilisation,
+    power.phases,
+    power.energy,
+    tariff.cents,
+    tariff.whole,
+    tariff.least_cents,
+    tariff.most_cents,
+    tariff.energy_charge,
+    tariff.peak_charge,
+    tariff.full_congestion,
+    tariff.congestion_charge,
+    tariff.utility,
+):
+    register_jitable(error_model="numpy")(_rule)
+
+
+def compiled(function: F) -> F:
+    """Let compiled code call a function. It gets no wrapper for Python, which keeps the first compilation short."""
+    return cast(F, numba.njit(function, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True))
+
+
+def entry_point(function: F) -> F:
+    """Compile a function for Python to call, and keep the machine code on disk."""
+    # Numba notices a change to the function's own file only. Its cache is filed under this name.
+    function.__qualname__ += f"_{_fingerprint()}"
+    try:
+        return cast(F, numba.njit(function, error_model="numpy", cache=True))
+    except RuntimeError:  # There is nowhere to write a cache.
+        return cast(F, numba.njit(function, error_model="numpy"))
+
+
+def is_ready(function: Any) -> bool:
+    """Whether an entry point is compiled already, in this process or on disk."""
+    if function.signatures:
+        return True
+    folder = function.stats.cache_path
+    return bool(folder) and any(Path(folder).glob(f"*{function.py_func.__qualname__}*.nbc"))
+
+
+def _fingerprint() -> str:
+    rules = [Path(str(module.__file__)) for module in (capacity, headway, power, tariff, traffic)]
+    sources = [*sorted(Path(__file__).parent.glob("*.py")), *rules]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]

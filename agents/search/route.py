@@ -1,0 +1,69 @@
+"""One train's route and the tariff along it, as arrays for compiled code."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...railway import tariff
+from ...railway.errors import RailmarketError
+from ...railway.path import Service
+from ...railway.power import kilowatts
+from ...railway.railway import Railway
+from .compiler import Floats, Ints
+
+TRACK, WAY, HEADWAY, WINDOW, RESERVE = range(5)
+"""The columns of `Route.legs`."""
+
+USAGE, PEAK_KW, CRUISE_KW, ACCELERATE, BRAKE, CURVE_FROM, CURVE_TO = range(7)
+"""The last axis of `Route.stock`."""
+
+
+class Route(NamedTuple):
+    legs: Ints
+    delays: Floats
+    stock: Ints
+    """By stock and leg. The energy curve is that slice of `curves`."""
+    curves: Floats
+    """A row of running times over a row of kWh."""
+    factors: Floats
+    """By flex level."""
+    energy_rate: float
+    peak_rate: float
+    congestion_rate: float
+    capacity_weight: float
+    windows: int
+    work_limit: int
+
+
+def tabulate(railway: Railway, service: Service) -> Route:
+    corridor, terms = railway.corridor, railway.provider
+    legs = corridor.route(service.origin, service.destination)
+    sections = [corridor.sections[leg.section] for leg in legs]
+    rows: list[tuple[int, ...]] = []
+    points: list[tuple[int, float]] = []
+    for name, stock in railway.rolling_stock.items():
+        for section, traction in zip(sections, railway.traction(service, name), strict=True):
+            usage = tariff.usage_charge(stock.usage_rate, stock.vehicles, section.km)
+            peak, cruise = kilowatts(traction.peak_mw), kilowatts(traction.cruise_mw)
+            energy = tariff.energy_charge(terms.energy_rate, max(traction.kwh.values()))
+            if max(usage, energy, tariff.peak_charge(terms.peak_rate, max(peak, cruise))) > 100 * tariff.DEAREST:
+                raise RailmarketError(
+                    f"{service.name}: a part of the charge for stock {name} passes {tariff.DEAREST:,.0f}. "
+                    "Give the rates in a larger unit of currency."
+                )
+            curve = len(points), len(points) + len(traction.kwh)
+            rows.append((usage, peak, cruise, traction.accelerate, traction.brake, *curve))
+            points += sorted(traction.kwh.items())
+    return Route(
+        legs=np.array([(leg.track, leg.way, leg.headway, leg.window, leg.reserve) for leg in legs], np.int64),
+        delays=np.array([section.delay for section in sections], np.float64),
+        stock=np.array(rows, np.int64).reshape(len(railway.rolling_stock), len(legs), -1),
+        curves=np.array(points, np.float64).T.copy(),
+        factors=np.array([level.factor for level in railway.flex.values()], np.float64),
+        energy_rate=float(terms.energy_rate),
+        peak_rate=float(terms.peak_rate),
+        congestion_rate=float(terms.congestion_rate),
+        capacity_weight=float(terms.capacity_weight),
+        windows=corridor.windows,
+        work_limit=terms.work_limit,
+    )

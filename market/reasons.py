@@ -1,0 +1,110 @@
+"""Why a negotiation failed, and what would help. It is written afterwards, with both sides' values in view."""
+
+from collections.abc import Sequence
+
+from ..agents.operator import Operator
+from ..agents.search import Refusal, Search
+from ..protocols.messages import CHARGE, Constraints
+from ..railway.clock import format_clock
+from ..railway.corridor import Corridor, Leg
+from ..railway.headway import keeps_headway
+from ..railway.path import Path, leg_times
+from ..railway.traffic import Traffic
+
+MOST_NAMED = 6
+
+Holder = tuple[str, Sequence[Leg], Path]
+"""The name, legs and path of a train that holds one."""
+
+
+def explain(operator: Operator, search: Search, traffic: Traffic, holders: Sequence[Holder]) -> str:
+    request, limits = operator.request, operator.submitted
+    usable = [pair for pair in search.pairs if request.accepts(*pair)]
+    if not usable:
+        return _nothing_acceptable(operator, search)
+    # Judge by the contracts that the operator would sign, or the advice could lead to another failure.
+    search.begin(limits)
+    for pair in set(search.pairs) - set(usable):
+        search.refuse(*pair)
+    charge = search.cheapest(traffic)
+    if charge is not None:
+        return _too_dear(operator, charge)
+    refusal = search.best(traffic)
+    if isinstance(refusal, Refusal) and refusal.leg is not None:
+        leg, runs = search.legs[refusal.leg], limits[f"run.{refusal.leg}"]
+        return _blocked(traffic.corridor, leg, refusal.entries, runs, holders) + _held_back(operator)
+    return _too_slow(traffic.corridor, search, limits, list(dict.fromkeys(stock for stock, _ in usable))) + _held_back(
+        operator
+    )
+
+
+def _nothing_acceptable(operator: Operator, search: Search) -> str:
+    request = operator.request
+    no_stock = request.stock is not None and not any(
+        value > 0 and value >= request.threshold for value in request.stock.values()
+    )
+    what, names = ("stock", 0) if no_stock else ("flex level", 1)
+    listed = _listed(list(dict.fromkeys(pair[names] for pair in search.pairs)))
+    return (
+        f"No {what} is acceptable: the obedience to {listed} is 0 or under the threshold of {request.threshold:g}. "
+        "Raise an obedience or lower the threshold."
+    )
+
+
+def _too_dear(operator: Operator, charge: int) -> str:
+    wish = operator.request.charge
+    cap = operator.submitted.get(CHARGE, (0, wish.max))[1]
+    found = f"The cheapest feasible charge with an acceptable stock and flex is {charge}, against a cap of {cap}. "
+    if charge <= wish.max:
+        return found + f"The threshold of {operator.request.threshold:g} keeps the cap under charge.max: lower it."
+    return found + f"Raise charge.max to at least {charge}, or accept more stock, flex or times." + _held_back(operator)
+
+
+def _blocked(corridor: Corridor, leg: Leg, entries: range, runs: tuple[int, int], holders: Sequence[Holder]) -> str:
+    earliest, latest = entries[0], entries[-1]
+    # For one entry the runs that keep a headway form a range, so the shortest and the longest tell.
+    tried = [(entry, entry + run, leg.way) for entry in entries for run in runs]
+    in_the_way = sorted(
+        (times[0], name)
+        for name, their_legs, path in holders
+        for theirs, times in zip(their_legs, leg_times(path), strict=True)
+        if theirs.track == leg.track
+        and not all(keeps_headway(ours, (*times, theirs.way), leg.headway) for ours in tried)
+    )
+    when = (
+        f"at {format_clock(earliest)}"
+        if earliest == latest
+        else f"from {format_clock(earliest)} to {format_clock(latest)}"
+    )
+    trains = _listed([f"{name} ({format_clock(entry)})" for entry, name in in_the_way])
+    return (
+        f"No clear path through {corridor.section_name(leg.section)} when entering {when}: {trains} "
+        f"{'is' if len(in_the_way) == 1 else 'are'} in the way. Widen the limits on start, dwell or run, or be served earlier."
+    )
+
+
+def _too_slow(corridor: Corridor, search: Search, limits: Constraints, stocks: list[str]) -> str:
+    for number, leg in enumerate(search.legs):
+        fastest, longest = min(search.traction[stock][number].fastest for stock in stocks), limits[f"run.{number}"][1]
+        if fastest > longest:
+            return (
+                f"No acceptable stock is fast enough: {corridor.section_name(leg.section)} takes at least {fastest} min "
+                f"with {_listed(stocks)}, and the longest run allowed is {longest}. Allow a longer run or another stock."
+            )
+    return (
+        f"No acceptable stock ({_listed(stocks)}) is fast enough for the paths that are clear. "
+        "Widen the limits on start, dwell or run, or accept another stock."
+    )
+
+
+def _held_back(operator: Operator) -> str:
+    wishes = operator.preferences.wishes
+    if all(limits == (wishes[name].min, wishes[name].max) for name, limits in operator.submitted.items()):
+        return ""
+    return f" The threshold of {operator.request.threshold:g} stopped the concessions short of the limits."
+
+
+def _listed(names: list[str]) -> str:
+    if len(names) > MOST_NAMED:
+        names = [*names[: MOST_NAMED - 1], f"{len(names) - MOST_NAMED + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

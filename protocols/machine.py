@@ -1,0 +1,48 @@
+"""A protocol as a state machine, and one conversation held to it."""
+
+from collections.abc import Mapping
+from enum import StrEnum
+
+from .messages import MessageType, Move
+
+_CARRIES = {MessageType.FIND: "constraints", MessageType.CHECK: "offer"}
+
+
+class Side(StrEnum):
+    OPERATOR = "operator"
+    PROVIDER = "provider"
+
+
+class IllegalMoveError(Exception):
+    """An agent broke the protocol."""
+
+
+class Protocol:
+    """The state that follows each legal move. A state with no move ends the conversation."""
+
+    def __init__(
+        self, start: str, moves: Mapping[tuple[str, Side, MessageType], str], opens_round: frozenset[MessageType]
+    ) -> None:
+        self.start, self.moves, self.opens_round = start, moves, opens_round
+        self.ends = frozenset(moves.values()) - {state for state, _, _ in moves}
+
+
+class Conversation:
+    def __init__(self, protocol: Protocol) -> None:
+        self.protocol = protocol
+        self.state = protocol.start
+        self.round = 0
+
+    @property
+    def is_over(self) -> bool:
+        return self.state in self.protocol.ends
+
+    def advance(self, side: Side, move: Move) -> None:
+        """Take a move, or reject it and stay as before."""
+        following = self.protocol.moves.get((self.state, side, move.type))
+        if following is None:
+            raise IllegalMoveError(f"the {side} may not send {move.type} in the state '{self.state}'")
+        if move.type in _CARRIES and not getattr(move, _CARRIES[move.type]):
+            raise IllegalMoveError(f"{move.type} must carry its {_CARRIES[move.type]}")
+        self.state = following
+        self.round += move.type in self.protocol.opens_round

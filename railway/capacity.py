@@ -1,0 +1,25 @@
+"""Occupation: the minutes that a track's trains span when pressed together in their order."""
+
+from .headway import Passage
+
+NOBODY: Passage = (0, 0, 0)
+"""Stands before the first train on a track and after the last."""
+
+
+def gap(passage: Passage, following: Passage, headway: int) -> int:
+    """The least minutes from one train's entry to the next one's. After the last, until the track is free again."""
+    if passage[2] == 0:
+        return 0
+    run = passage[1] - passage[0]
+    if passage[2] != following[2]:
+        return headway + run
+    return headway + max(0, run - (following[1] - following[0]))
+
+
+def growth(before: Passage, passage: Passage, after: Passage, headway: int) -> int:
+    """The minutes that a train adds to a track's occupation. Only its two neighbours matter."""
+    return gap(before, passage, headway) + gap(passage, after, headway) - gap(before, after, headway)
+
+
+def utilisation(occupation: int, reserve: int, window: int) -> float:
+    return (occupation + reserve) / window
