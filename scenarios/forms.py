@@ -5,6 +5,7 @@ so that one mistake makes one message.
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -118,6 +119,9 @@ def complete(values: Sequence[T | None]) -> list[T] | None:
     return found if len(found) == len(values) else None
 
 
+_meant_key = lru_cache(maxsize=256)(closest)
+
+
 def _is_comma_tail(key: str, entry: Entry) -> bool:
     """YAML reads `{km: 1,5}` as km 1 and a key 5."""
     return key.isdigit() and entry.node.value == ""
@@ -134,11 +138,12 @@ class Form(Generic[M]):
         pairs = entry.pairs()
         if pairs is None:
             self.given = {key: self._lost() for key in self._keys}
-        for key, child in (pairs or {}).items():
-            if key in self._keys:
-                self.given[key] = child
-            else:
-                self._refuse_key(key, child, [known for known in self._keys if known not in (pairs or {})])
+            return
+        for key, node in entry.node.value.items() if isinstance(entry.node.value, dict) else ():
+            if key not in self._keys:  # even if null, since it was meant to remove something
+                self._refuse_key(key, entry.under(key, node), [known for known in self._keys if known not in pairs])
+            elif key in pairs:
+                self.given[key] = pairs[key]
 
     def _lost(self) -> Entry:
         """Stands for a value whose problem is already noted: reading it fails in silence."""
@@ -148,7 +153,8 @@ class Form(Generic[M]):
         here = self.entry._replace(node=child.node)
         if _is_comma_tail(key, child):
             return here.refuse(f"{quoted(key)} stands alone", COMMA_FIX)
-        meant = closest(key.partition(":")[0], absent)
+        # The same slip may stand in thousands of trains, so the guess is remembered.
+        meant = _meant_key(key.partition(":")[0], tuple(absent))
         if meant:
             self.given[meant] = self._lost()
         if meant and key.startswith(f"{meant}:"):

@@ -65,7 +65,7 @@ def _posted_lengths(stations: list[Form[Station]]) -> list[float | None] | None:
         return None
     posts = complete([station.get("km", kind=Post) for station in stations])
     if posts is None:
-        return [None] * (len(stations) - 1)
+        return [None for _ in stations[1:]]
     way = 1 if posts[-1] >= posts[0] else -1
     lengths = [round(way * (far - near), 6) for near, far in pairwise(posts)]
     return [
@@ -84,7 +84,7 @@ def _sections(
     entry = corridor.at("sections", {})
     items = entry.counted(count, "section") if isinstance(entry.node.value, list) else [entry] * (count or 0)
     if not items:
-        return None, None if count is None else [None] * count
+        return None, None if count is None else [None for _ in range(count)]
     forms = [Form(in_full(item, "corridor.sections.*"), Section) for item in items]
     lengths = [_length(form, posted, index) for index, form in enumerate(forms)]
     sections = complete([form.build({"km": km}) for form, km in zip(forms, lengths, strict=True)])

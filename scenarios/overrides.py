@@ -65,6 +65,8 @@ class _Override:
         """`node`, which `trail` leads to, with the value set `steps` below it."""
         if not steps:
             return self.value
+        if shape in {"requests.*.dwell", "requests.*.run"} and steps[0].isdecimal():
+            steps = ["best", *steps]  # `dwell.1`, as the messages name it
         if node is None or not isinstance(node.value, list) or not steps[0].isdecimal():
             node = self._opened(node, steps[0], shape, trail)
         if isinstance(node.value, list):
@@ -117,7 +119,7 @@ class _Override:
         if step not in mapping and shape in OBEDIENCE.values() and (rest or self.value.value is None):
             raise fatal(self.value.place, f"there is no {quoted(step)} in {shape}", suggestion(step, mapping))
         child = self.applied(mapping.get(step), rest, f"{shape}.{step}" if shape else step, [*trail, step])
-        return without_rivals(mapping, step) | {step: child}
+        return (mapping if child.value is None else without_rivals(mapping, step)) | {step: child}
 
 
 def _first_step(steps: list[str], known: dict[str, Any]) -> tuple[str, list[str]]:

@@ -7,7 +7,7 @@ import yaml
 
 from . import limits
 from .problems import Place, Problem, ScenarioError, fatal, quoted
-from .tree import Node, tidy
+from .tree import TOO_DEEP, Node, tidy
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = {"null", "Null", "NULL", "~"}
@@ -39,6 +39,8 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, source: str) -> Prob
     unclosed = "flow" in context or "quoted" in context
     mark = error.context_mark if unclosed or "simple key" in context else error.problem_mark
     line = min(mark.line + 1 if mark else 1, len(lines))
+    if "nesting depth" in str(error.problem):  # some builds of the parser stop of their own accord
+        return Problem(Place(source, line), TOO_DEEP)
     if "\t" in lines[line - 1]:
         return Problem(Place(source, line), "YAML does not allow a tab here", "indent with spaces")
     fix = "check the indentation and the space after each colon, and quote text that holds ': '"
@@ -114,7 +116,7 @@ class _Builder:
 
     def _check_depth(self, more: int) -> None:
         if len(self.open) - 1 + more > limits.NESTING:
-            raise fatal(self.place, f"values are nested deeper than the limit of {limits.NESTING} levels")
+            raise fatal(self.place, TOO_DEEP)
 
     def _mapping(self, done: _Collection) -> dict[str, Node]:
         own: dict[str, Node] = {}

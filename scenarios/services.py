@@ -33,7 +33,7 @@ class _Route(NamedTuple):
 
 def read_train(form: Form[Train], name: str | None, setting: Setting) -> Train | None:
     route = _route(form, setting)
-    values = {"name": name, **route.values}
+    values: dict[str, Any] = {"name": name, **route.values}
     if "stock" in form:
         values["stock"] = form["stock"].choice("stock", setting.stocks)
     stations, legs = (len(route.calls), len(route.calls) - 1) if route.calls else (None, None)

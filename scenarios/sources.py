@@ -77,7 +77,9 @@ def _extended(root: Node, chain: list[_File], problems: list[Problem]) -> Node:
     link = root.child("extends")
     if link is None:
         for key, node in root.value.items():
-            if key != "extends" and closest(key, ["extends"]):  # all that the base holds would seem to be missing
+            if (
+                key != "extends" and isinstance(node.value, str) and closest(key, ["extends"])
+            ):  # all that the base holds would seem to be missing
                 raise fatal(node.place, f"unknown key {quoted(key)}", "did you mean 'extends'?")
         return own
     try:

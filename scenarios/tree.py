@@ -13,6 +13,8 @@ from pydantic import BaseModel
 from . import limits
 from .problems import Place, fatal
 
+TOO_DEEP = f"values are nested deeper than the limit of {limits.NESTING} levels"
+
 
 class Node(NamedTuple):
     value: "str | list[Node] | dict[str, Node] | None"
@@ -43,7 +45,7 @@ def tidy(text: str) -> str:
 def from_python(value: Any, place: Place, depth: int = 0) -> Node:
     """Python's values as if they had been written in a file."""
     if depth > limits.NESTING:
-        raise fatal(place, f"values are nested deeper than the limit of {limits.NESTING} levels")
+        raise fatal(place, TOO_DEEP)
     if isinstance(value, BaseModel):
         value = value.model_dump(mode="json", by_alias=True, exclude_none=True)
     elif hasattr(value, "tolist"):  # NumPy's arrays and numbers

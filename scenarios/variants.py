@@ -18,7 +18,7 @@ def merge(base: Node | None, variant: Node, problems: list[Problem], shape: str 
     if not isinstance(inherited, dict):
         return variant
     merged = dict(inherited)
-    for key in variant.value:
+    for key in filter(variant.child, variant.value):
         merged = without_rivals(merged, key)
     for key, child in variant.value.items():
         if child.value is None and key not in inherited and shape in OBEDIENCE.values():

@@ -20,7 +20,7 @@ def read_start(entry: Entry) -> StartWish | None:
     form = Form(in_full(entry, "requests.*.start"), StartWish, ["tolerance"])
     best, tolerance = form.get("best"), form.get("tolerance", defaults.START_TOLERANCE, Minutes)
     given = {key: form.get(key) for key in ("min", "max") if key in form}
-    times = dict.fromkeys(("best", "min", "max"))
+    times: dict[str, int | None] = dict.fromkeys(("best", "min", "max"))
     if best is not None and tolerance is not None and None not in given.values():
         best = _following(given["min"], best) if "min" in given else best
         low = given.get("min", max(0, best - tolerance))

@@ -57,9 +57,9 @@ def _item(item: Any) -> Iterator[str]:
 
 def _one_line(value: Any) -> str | None:
     """A single value, a list of them, or a short mapping of them."""
-    if isinstance(value, dict | list):
-        if any(isinstance(item, dict | list) for item in (value.values() if isinstance(value, dict) else value)):
-            return None
+    items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    if any(isinstance(item, dict | list) for item in items):
+        return None
     text = _flow(value)
     return None if isinstance(value, dict) and len(text) > _WIDTH else text
 
