@@ -12,7 +12,7 @@ Or run `make demo` there, which installs into .venv, and then use:
 
 if __name__ == "__main__":
     try:
-        from railmarket.cli import main
+        from railmarket.cli import main  # pyright: ignore[reportMissingImports]
 
         main()
     except ModuleNotFoundError as missing:

@@ -8,7 +8,7 @@ from .terminal import emit, say, say_wrapped
 
 
 def examples(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The example to print.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="NAME", help="The example to print.")] = None,
 ) -> None:
     """List the bundled examples, or print one."""
     from ..scenarios import example_names, example_text

@@ -64,7 +64,7 @@ def _print_lines(lines: Sequence["Line"], result: "Result") -> None:
             company = f" ({request.operator})" if request.operator else ""
             say(("\n" if current else "") + f"{request.name}{company}: {request.origin} to {request.destination}")
             current = message.request
-        text = f"{line.text} {reasons.get(current, '')}" if message.type is MessageType.FAIL else line.text
+        text = f"{line.text} {reasons.get(message.request, '')}" if message.type is MessageType.FAIL else line.text
         say_wrapped(text, lead=f"  {_rounds(line):>{width}}  {message.type:<6}  ")
 
 

@@ -20,7 +20,7 @@ Cells = dict[str, list[str]]
 
 _NAMES = ("Request", "Route", "Stock", "Flex")
 """The columns that may wrap. Figures never do."""
-_DISPENSABLE = (("Dwells", "Runs"), ("Rounds",))
+_DISPENSABLE = (("Dwells", "Runs"), ("Rounds",), ("Departs",))
 """The columns that a narrow terminal does without, in that order."""
 _NARROWEST_NAME = 7
 _GAP = 2
@@ -66,6 +66,8 @@ def _deal_cells(result: Result) -> Cells:
 def _print_table(cells: Cells) -> None:
     console = Console()
     widths = _fit({heading: max(map(cell_len, [heading, *texts])) for heading, texts in cells.items()}, console.width)
+    routes = [route if cell_len(route) <= widths["Route"] else _after_dash(route) for route in cells["Route"]]
+    cells = cells | {"Route": routes}
     columns = [
         Column(heading, width=width, overflow="fold", justify="left" if heading in _NAMES else "right")
         for heading, width in widths.items()
@@ -76,6 +78,12 @@ def _print_table(cells: Cells) -> None:
     # Where even the narrowest table does not fit, long lines are better than figures cut short.
     console.width = max(console.width, _total(widths))
     console.print(table)
+
+
+def _after_dash(route: str) -> str:
+    """A route that must wrap does so between its stations."""
+    dash = printable("–")
+    return route.replace(dash, f"{dash}\n", 1)
 
 
 def _fit(widths: dict[str, int], room: int) -> dict[str, int]:

@@ -16,6 +16,7 @@ KEYS = {{"sender": "from", "recipient": "to"}.get(field, field): field for field
 
 
 def message_record(message: Message) -> dict[str, Any]:
+    message = message._replace(time=float(message.time))  # 0 and 0.0 are equal, and must give the same bytes
     return {key: _plain(value) for key, value in zip(KEYS, message, strict=True) if value is not None}
 
 

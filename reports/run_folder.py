@@ -26,7 +26,8 @@ SCENARIO, MESSAGES, RESULT = "scenario.yaml", "messages.jsonl", "result.json"
 
 def run_files(scenario: Scenario, outcome: Outcome, messages: Sequence[Message]) -> Files:
     """Nothing here depends on when or where it is written, so that the same run gives the same bytes."""
-    record = {"version": VERSION, "kind": scenario.kind, **TypeAdapter(Outcome).dump_python(outcome, exclude_none=True)}
+    measures = TypeAdapter(Outcome).dump_python(outcome, mode="json", exclude_none=True)
+    record = {"version": VERSION, "kind": scenario.kind, **measures}
     return {
         SCENARIO: scenarios.to_yaml(scenario).encode(),
         MESSAGES: to_jsonl(messages),

@@ -26,6 +26,13 @@ def test_a_saved_result_reads_back_equal(result, tmp_path):
     assert len(repr(result)) < 120
 
 
+@pytest.mark.parametrize("overrides", [None, {"requests.0.charge": {"best": 1, "max": 2}}])
+def test_a_result_that_was_read_saves_the_same_bytes(overrides, tmp_path):
+    first = railmarket.run(railmarket.load("case-1", overrides)).save(tmp_path / "first")
+    second = railmarket.read(first).save(tmp_path / "second")
+    assert all(path.read_bytes() == (second / path.name).read_bytes() for path in first.iterdir())
+
+
 def test_order_and_seed_replace_those_of_a_loaded_scenario(result):
     backwards = result.order[::-1]
     again = railmarket.run(result.scenario, order=backwards, seed=3)

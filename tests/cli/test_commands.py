@@ -108,7 +108,7 @@ def test_a_stopped_run_leaves_nothing(cli, monkeypatch, stop, status):
         ("check [red]x", "[red]x"),
         ("log missing", "missing"),
         ("log .", "not a run folder"),
-        ("log . --type SHOUT", "RELAX"),
+        ("log . --type SHOUT", "SHOUT"),
         ("examples missing", "missing"),
         ("dance", "dance"),
     ],

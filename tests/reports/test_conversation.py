@@ -28,7 +28,8 @@ def test_stations_are_named_in_travel_order_with_clock_times():
         "X asks for a path from D to A: start 07:50, dwell at D 5 min, run D–C 9 min.",
         "The provider has no offer: every path breaks a headway on C–B.",
         "X widens run C–B to 74–76 min.",
-        "The provider offers D 07:50–07:55, C 08:04, B 09:18–09:21, A 09:31–09:34, with stock w2 and flex f4, for 1650.",
+        "The provider offers D 07:50–07:55, C 08:04, B 09:18–09:21, A 09:31–09:34, "
+        "with stock w2 and flex f4, for 1650.",
     ]
 
 
