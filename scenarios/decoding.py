@@ -1,6 +1,7 @@
 """Text files, in the encodings that editors and spreadsheets save."""
 
 import codecs
+import re
 from pathlib import Path
 
 from . import limits
@@ -39,9 +40,23 @@ def decode(data: bytes, source: str) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252":
+            _check_western(data, source)
         if "\0" not in text:
             return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     raise fatal(Place(source), "this is not a text file in UTF-8, UTF-16 or Windows-1252", _RESAVE)
+
+
+def _check_western(data: bytes, source: str) -> None:
+    """Nearly any bytes decode as cp1252, so damaged UTF-8 and other scripts' code pages would pass as wrong letters."""
+    as_utf8 = data.decode("utf-8", "replace")
+    damaged = as_utf8.count("\ufffd")
+    if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 2 * damaged:
+        line = as_utf8.count("\n", 0, as_utf8.index("\ufffd")) + 1
+        raise fatal(Place(source, line), "this line is not UTF-8, though the rest of the file is", "retype it")
+    if word := re.search(rb"[\xa1-\xff]{5}", data):
+        line = data.count(b"\n", 0, word.start()) + 1
+        raise fatal(Place(source, line), "the text is not in UTF-8, UTF-16 or Windows-1252", _RESAVE)
 
 
 def _encodings(data: bytes) -> list[str]:

@@ -1,5 +1,6 @@
 """YAML text to a tree. It is built from the parser's events, so limits apply before anything large or deep exists."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -44,7 +45,11 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, source: str) -> Prob
     if "\t" in lines[line - 1]:
         return Problem(Place(source, line), "YAML does not allow a tab here", "indent with spaces")
     fix = "check the indentation and the space after each colon, and quote text that holds ': '"
-    if unclosed:
+    if lines[line - 1].startswith("```"):
+        fix = "remove the ``` lines"
+    elif re.search(r"^ *\xa0|[:-]\xa0", text, re.MULTILINE):
+        fix = "replace the file's no-break spaces with plain ones"
+    elif unclosed:
         fix = "check the commas, and close the bracket or quote that opens on this line"
     return Problem(Place(source, line), f"not valid YAML: {error.problem}", fix)
 

@@ -34,8 +34,9 @@ class _Route(NamedTuple):
 def read_train(form: Form[Train], name: str | None, setting: Setting) -> Train | None:
     route = _route(form, setting)
     values: dict[str, Any] = {"name": name, **route.values}
+    stock = None
     if "stock" in form:
-        values["stock"] = form["stock"].choice("stock", setting.stocks)
+        stock = values["stock"] = form["stock"].choice("stock", setting.stocks)
     stations, legs = (len(route.calls), len(route.calls) - 1) if route.calls else (None, None)
     if "dwell" in form:
         values["dwell"] = form["dwell"].each(Minutes, stations, "station of the route")
@@ -44,7 +45,7 @@ def read_train(form: Form[Train], name: str | None, setting: Setting) -> Train |
     if "run" in form:
         values["run"] = form["run"].each(RunMinutes, legs, "leg of the route")
     else:
-        values["run"] = _fastest(route, setting, [values["stock"]] if "stock" in form else None)
+        values["run"] = _fastest(route, setting, [stock] if stock else None)
     train = form.build(values)
     if train:
         _check_finish(form.entry, train.start + sum(train.dwell) + sum(train.run))

@@ -39,7 +39,7 @@ class Node(NamedTuple):
 
 def tidy(text: str) -> str:
     """One spelling for text that looks the same, such as an accent typed as one character or as two."""
-    return unicodedata.normalize("NFC", text).strip()
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ").strip()
 
 
 def from_python(value: Any, place: Place, depth: int = 0) -> Node:

@@ -102,6 +102,8 @@ BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for 
     [
         ("# nothing\n", "empty"),
         ("- a\n", "mapping"),
+        ("name: Zürich–Süd\n".encode() + b"# \xe9", ":2: this line is not UTF-8"),
+        ("name: Москва".encode("cp1251"), "save it as plain text in UTF-8"),
         (b"PK\x03\x04\0\0\0\0\x81", "not a text file"),
         ("[" * 100_000, "nested deeper"),
         (BOMB, "aliases expand"),
@@ -109,7 +111,7 @@ BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for 
         (GOOD.replace("Aston", ", ".join(map(str, range(200)))), "limit is 200"),
         (GOOD + "- x\n" * 5000, "limit is 5,000"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_files_that_are_refused_whole(write, errors, content, words):
     (message,) = errors(write(content))
