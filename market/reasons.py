@@ -79,7 +79,8 @@ def _blocked(corridor: Corridor, leg: Leg, entries: range, runs: tuple[int, int]
     trains = _listed([f"{name} ({format_clock(entry)})" for entry, name in in_the_way])
     return (
         f"No clear path through {corridor.section_name(leg.section)} when entering {when}: {trains} "
-        f"{'is' if len(in_the_way) == 1 else 'are'} in the way. Widen the limits on start, dwell or run, or be served earlier."
+        f"{'is' if len(in_the_way) == 1 else 'are'} in the way. "
+        "Widen the limits on start, dwell or run, or be served earlier."
     )
 
 
@@ -88,8 +89,9 @@ def _too_slow(corridor: Corridor, search: Search, limits: Constraints, stocks: l
         fastest, longest = min(search.traction[stock][number].fastest for stock in stocks), limits[f"run.{number}"][1]
         if fastest > longest:
             return (
-                f"No acceptable stock is fast enough: {corridor.section_name(leg.section)} takes at least {fastest} min "
-                f"with {_listed(stocks)}, and the longest run allowed is {longest}. Allow a longer run or another stock."
+                f"No acceptable stock is fast enough: {corridor.section_name(leg.section)} takes at least "
+                f"{fastest} min with {_listed(stocks)}, and the longest run allowed is {longest}. "
+                "Allow a longer run or another stock."
             )
     return (
         f"No acceptable stock ({_listed(stocks)}) is fast enough for the paths that are clear. "

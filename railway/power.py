@@ -1,6 +1,6 @@
 """The energy and power that a run takes."""
 
-from collections.abc import Sequence
+from typing import Any
 
 
 def kilowatts(megawatts: float) -> int:
@@ -13,8 +13,8 @@ def phases(run: int, accelerate: int, brake: int) -> tuple[int, int]:
     return cruising, max(cruising, run - brake)
 
 
-def energy(minutes: Sequence[float], kwh: Sequence[float], run: int) -> float:
-    """The kWh of a run that is no faster than the curve's first point."""
+def energy(minutes: Any, kwh: Any, run: int) -> float:
+    """The kWh of a run, on a curve given as two arrays. The run is no faster than the first point."""
     for i in range(1, len(minutes)):
         if run <= minutes[i]:
             return kwh[i - 1] + (kwh[i] - kwh[i - 1]) * (run - minutes[i - 1]) / (minutes[i] - minutes[i - 1])

@@ -20,6 +20,9 @@ EXACT_TIES = 11
 MARGIN = 0.01
 """Bounds on utility are loosened by this, so that floating point never cuts off an optimum."""
 
+OUT_OF_ROOM = -HUGE
+"""In place of the steps left, says that the tables would not fit."""
+
 
 class Best(NamedTuple):
     pair: int
@@ -93,7 +96,7 @@ def _try_pair(
         return best
     most_growth = min(1e9, 100 * (cap - floor) / pair.minute_worth) if pair.minute_worth else 1e9
     tables = tabulate(network, pair, outlook, Aim(most_cents(cap), 100 * floor - 50, int(most_growth)))
-    work[0] = work[0] - tables.work if tables.work >= 0 else -1
+    work[0] = work[0] - tables.work if tables.work >= 0 else OUT_OF_ROOM
     if work[0] < 0:
         return best
     hopes = np.empty(tables.high[0] - tables.low[0] + 1, np.float64)

@@ -3,18 +3,17 @@
 import hashlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
-import numpy as np
 from numba.extending import register_jitable
-from numpy.typing import NDArray
 
 from ...railway import capacity, headway, power, tariff, traffic
 
 F = TypeVar("F", bound=Callable[..., Any])
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
+# Arrays of int64 and float64. NumPy's own types cannot say that indexing one gives a plain number, as it does here.
+Ints: TypeAlias = Any
+Floats: TypeAlias = Any
 
 HUGE = 1 << 60
 """Stands for infinity among costs. Adding real costs to it cannot overflow."""
@@ -41,7 +40,8 @@ for _rule in (
 
 def compiled(function: F) -> F:
     """Let compiled code call a function. It gets no wrapper for Python, which keeps the first compilation short."""
-    return cast(F, numba.njit(function, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True))
+    options: dict[str, Any] = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(F, numba.njit(function, **options))
 
 
 def entry_point(function: F) -> F:

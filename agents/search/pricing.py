@@ -82,7 +82,7 @@ def price_haulage(network: Network, route: Route, windows: Ints, stock: int, hau
 
 @compiled
 def price_peak(network: Network, route: Route, load: Ints, peak_load: int, stock: int, peak: Ints) -> None:
-    layers, time, arcs, head, value, _ = network
+    layers, time, arcs, head, _, _ = network
     for leg in range(len(route.legs)):
         step, row = 2 * leg + 2, route.stock[stock, leg]
         peak_kw, cruise_kw, accelerate, brake = row[PEAK_KW], row[CRUISE_KW], row[ACCELERATE], row[BRAKE]

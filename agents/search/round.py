@@ -3,15 +3,15 @@
 import numpy as np
 
 from ...railway.tariff import DEAREST, whole
-from .choice import EXACT_TIES, Best, bound_pairs, choose, pair_of
-from .compiler import HUGE, Ints, compiled, entry_point
+from .choice import EXACT_TIES, OUT_OF_ROOM, Best, bound_pairs, choose, pair_of
+from .compiler import HUGE, Floats, Ints, compiled, entry_point
 from .network import Network, connect, lay_out, prune, sweep
 from .outlook import cheapest
 from .pricing import Prices, price_haulage, price_peak, price_tracks
 from .route import USAGE, Route
 from .tidying import bill_of, restore_wishes
 
-FOUND, BLOCKED, TOO_SLOW, TOO_DEAR, TOO_MUCH_WORK, OVERFLOW = range(6)
+FOUND, BLOCKED, TOO_SLOW, TOO_DEAR, TOO_MUCH_WORK, TOO_LARGE, OVERFLOW = range(7)
 """The verdicts. Each comes with a number: the pair for FOUND, the leg for BLOCKED."""
 
 NO_CAP = 1 << 50
@@ -19,7 +19,7 @@ CHEAPEST = -1
 """As a cap, asks only for the least feasible charge. It comes as the number with TOO_DEAR."""
 
 MOST_PRICES = 1 << 23
-"""The most arcs times stocks, about 400 MB at worst."""
+"""Bounds the arcs, weighted by the number of stocks, to about 250 MB of prices."""
 
 
 @entry_point
@@ -36,7 +36,7 @@ def search(
         return BLOCKED, blocked
     alive, nodes, arcs = prune(grid)
     if arcs * (len(route.stock) + 2) > MOST_PRICES:
-        return TOO_MUCH_WORK, 0
+        return TOO_LARGE, 0
     network = connect(grid, windows, alive, nodes, arcs)
     growth, congestion = price_tracks(network, route, passages, tracks)
     if _overflows(route, congestion):
@@ -53,7 +53,7 @@ def search(
         if bound > -np.inf:
             best = choose(network, route, prices, bounds, cap, work)
             if work[0] < 0:
-                return TOO_MUCH_WORK, 0
+                return (TOO_LARGE if work[0] == OUT_OF_ROOM else TOO_MUCH_WORK), 0
             _write(network, route, prices, windows, best, out)
             return FOUND, best.pair
     total = _least_total(network, route, prices, refused, cap == CHEAPEST)
@@ -61,7 +61,7 @@ def search(
 
 
 @compiled
-def _overflows(route: Route, congestion: Ints) -> bool:
+def _overflows(route: Route, congestion: Floats) -> bool:
     factor = 1.0
     for level in route.factors:
         factor = max(factor, level)

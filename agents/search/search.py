@@ -15,6 +15,14 @@ from .compiler import is_ready
 from .network import HIGH, LOW
 from .route import tabulate
 
+_NARROW = "before it proved an answer, so the run was stopped. Narrow the limits on start, dwell and run"
+_STOPS = {
+    compiled.TOO_MUCH_WORK: f"the search passed its limit of {{limit:,}} steps {_NARROW}, or raise provider.work_limit.",
+    compiled.TOO_LARGE: f"the search passed its limit on memory {_NARROW}.",
+    compiled.OVERFLOW: f"the congestion charge of a leg passes {tariff.DEAREST:,.0f}. It grows as "
+    "exp(occupation / window), so corridor.window is probably far shorter than the traffic that it measures.",
+}
+
 
 class Contract(NamedTuple):
     """An offer, with the figures that the provider keeps to itself."""
@@ -96,17 +104,8 @@ class Search:
             self._refused,
             self._out,
         )
-        if verdict == compiled.TOO_MUCH_WORK:
-            raise RailmarketError(
-                f"{self.name}: the search passed its limit ({self._route.work_limit:,} steps, or the memory that it may "
-                "use) before it proved an answer, so the run was stopped. Narrow the request's limits on start, "
-                "dwell and run, or raise provider.work_limit."
-            )
-        if verdict == compiled.OVERFLOW:
-            raise RailmarketError(
-                f"{self.name}: the congestion charge of a leg passes {tariff.DEAREST:,.0f}. It grows as "
-                "exp(occupation / window), so corridor.window is probably far shorter than the traffic that it measures."
-            )
+        if verdict in _STOPS:
+            raise RailmarketError(f"{self.name}: " + _STOPS[verdict].format(limit=self._route.work_limit))
         return verdict, number
 
     def _contract(self, pair: int) -> Contract:

@@ -59,7 +59,7 @@ def check_exact(seed, **shape):
                 charge_of(bill),
             )
             assert found.bill == tuple(part / 100 for part in bill[:4])
-            assert found.utility == pytest.approx(longhand.utility(bill))
+            assert round(found.utility, 6) == longhand.utility(bill)
             assert found.capacity == bill.growth / longhand.windows
 
 

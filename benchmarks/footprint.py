@@ -1,0 +1,34 @@
+"""The wall time and peak memory of a whole command, against those of the smallest run."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+
+def footprint(*arguments: str) -> tuple[float, float]:
+    """Seconds, and the peak resident MB of the largest process, for `railmarket ARGUMENTS --out …`. Linux only."""
+    with tempfile.TemporaryDirectory() as scratch:
+        command = [sys.executable, Path(__file__).parents[1] / "run_sim.py", *arguments, "--out", f"{scratch}/out"]
+        started = time.perf_counter()
+        _, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
+        if status:
+            sys.exit(f"railmarket {' '.join(arguments)} failed")
+        return time.perf_counter() - started, usage.ru_maxrss / 1024
+
+
+def main() -> None:
+    footprint("run", "starter")  # Compiles the search, if need be.
+    least_seconds, least_memory = footprint("run", "starter")
+    print(f"starter: {least_seconds:.1f} s, {least_memory:.0f} MB")
+    for scenario in sys.argv[1:]:
+        seconds, memory = footprint("run", scenario)
+        print(
+            f"{scenario}: {seconds:.1f} s ({seconds / least_seconds:.1f}×), {memory:.0f} MB ({memory / least_memory:.2f}×)"
+        )
+
+
+if __name__ == "__main__":
+    main()
