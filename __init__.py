@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from collections.abc import Mapping, Sequence
     from os import PathLike
 
+    from .agents.concession import Strategy
+    from .market.orderings import Rule
     from .reports.result import Result
     from .scenarios import Scenario
 
@@ -28,12 +30,23 @@ def load(source: _Source, overrides: Mapping[str, Any] | None = None) -> Scenari
     return _load(source, overrides)
 
 
-def run(source: _Source, *, order: str | Sequence[str] | None = None, seed: int | None = None) -> Result:
-    """Negotiate a scenario, or anything that `load` takes. `order` and `seed` replace the scenario's own."""
+def run(
+    source: _Source,
+    *,
+    order: str | Sequence[str] | Rule | None = None,
+    seed: int | None = None,
+    strategies: Mapping[str, Strategy] | None = None,
+) -> Result:
+    """Negotiate a scenario, or anything that `load` takes. `order` and `seed` replace the scenario's own.
+
+    `order` may be a function of your own. `strategies` gives functions by which some requests concede, by their names.
+    """
     from .reports.result import run_scenario
 
-    settings = {"market.order": order if order is None or isinstance(order, str) else list(order), "market.seed": seed}
-    return run_scenario(_load(source, {key: value for key, value in settings.items() if value is not None}))
+    rule, named = (order, None) if callable(order) else (None, order)
+    settings = {"market.order": named if named is None or isinstance(named, str) else list(named), "market.seed": seed}
+    scenario = _load(source, {key: value for key, value in settings.items() if value is not None})
+    return run_scenario(scenario, rule, strategies)
 
 
 def read(folder: str | PathLike[str]) -> Result:

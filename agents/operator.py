@@ -3,13 +3,15 @@
 import mesa
 
 from ..protocols.messages import CHARGE, Message, MessageType, Move, Offer
+from ..railway.errors import RailmarketError
+from .agent import Agent
 from .concession import Strategy, least_loss
 from .fuzzy import Level, Preferences
 
 _DEAL, _REFIND, _FAIL = Move(MessageType.DEAL), Move(MessageType.REFIND), Move(MessageType.FAIL)
 
 
-class Operator(mesa.Agent):
+class Operator(Agent):
     """Negotiates one request."""
 
     def __init__(self, model: mesa.Model, preferences: Preferences, strategy: Strategy = least_loss) -> None:
@@ -19,6 +21,10 @@ class Operator(mesa.Agent):
         """The constraints as the provider now holds them."""
         self._remaining = {name: iter(levels) for name, levels in preferences.levels.items()}
         self._options: dict[str, Level] = {}
+
+    @property
+    def could_concede(self) -> bool:
+        return bool(self._options)
 
     def open(self) -> Move:
         """The whole preferred schedule at once, which spares the provider a search without bounds."""
@@ -33,8 +39,15 @@ class Operator(mesa.Agent):
         return _DEAL if self.request.accepts(offer.stock, offer.flex) else _REFIND
 
     def _concede(self) -> Move:
-        level = self.strategy(tuple(self._options.values())) if self._options else None
-        return _FAIL if level is None else self._submit([level])
+        options = tuple(self._options.values())
+        level = self.strategy(options) if options else None
+        if level is None:
+            return _FAIL
+        if level not in options:
+            raise RailmarketError(
+                f"{self.request.name}: a strategy must return one of its options or None, not {level!r}"
+            )
+        return self._submit([level])
 
     def _submit(self, levels: list[Level]) -> Move:
         constraints = {}

@@ -6,10 +6,11 @@ import mesa
 
 from ..protocols.messages import Message, MessageType, Move
 from ..railway.traffic import Traffic
+from .agent import Agent
 from .search import Contract, Refusal, Search
 
 
-class Provider(mesa.Agent):
+class Provider(Agent):
     """Holds the traffic and the tariff. Of a request it knows the route, and what the messages say."""
 
     def __init__(self, model: mesa.Model, traffic: Traffic, searches: Mapping[str, Search]) -> None:

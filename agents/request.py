@@ -5,7 +5,7 @@ from typing import Annotated, Literal, NamedTuple
 from pydantic import Field
 
 from ..protocols.messages import CHARGE, time_attributes
-from ..railway.fields import Amount, Clock, Minutes, Model, Name, RunMinutes, Share
+from ..railway.fields import Amount, Clock, Duration, Minutes, Model, Name, RunMinutes, Share
 from ..railway.path import Service
 
 Shape = Literal["linear", "quadratic"]
@@ -67,6 +67,10 @@ class Request(Service):
     threshold: Share = 0
     """The least satisfaction and obedience that the operator accepts."""
     shape: Shape = "linear"
+    arrives: Duration | None = None
+    """When the request joins the queue, in minutes on the market's clock."""
+    patience: Duration | None = None
+    """The minutes that it waits in the queue before it withdraws. By default it waits for ever."""
 
     def wishes(self) -> dict[str, Wish]:
         """By attribute: `start`, `dwell.0`, `run.0`, `dwell.1`, …, and `charge`."""

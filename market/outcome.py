@@ -25,6 +25,8 @@ class Deal:
     satisfaction: float
     """The operator's, from 0 to 1."""
     rounds: int
+    waited: float
+    """Minutes in the queue."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +37,8 @@ class Failure:
     reason: str
     """What stood in the way, and what would help, in whole sentences."""
     rounds: int
+    """0 for a request that withdrew from the queue."""
+    waited: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +51,25 @@ class Totals:
     capacity: float
     satisfaction: float
     """The mean over all requests, a failure counting 0."""
+    worst_satisfaction: float
+    gini: float
+    """The inequality between operators' mean satisfactions: 0 when all are equally satisfied."""
     rounds: int
+    waiting: float
+    """The mean minutes in the queue."""
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """The market just after a negotiation. Deals, revenue and capacity are running totals."""
+
+    request: str
+    time: float
+    queue: int
+    """The requests still waiting."""
+    deals: int
+    revenue: int
+    capacity: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,3 +80,12 @@ class Outcome:
     totals: Totals
     deals: tuple[Deal, ...]
     failures: tuple[Failure, ...]
+    steps: tuple[Step, ...]
+    strategies: dict[str, str] | None = None
+    """The names of the strategies given from Python, by request. The scenario alone does not repeat such a run."""
+
+    @property
+    def full_order(self) -> tuple[str, ...]:
+        """The requests served, then those that withdrew. As an order, it repeats this run."""
+        served = set(self.order)
+        return (*self.order, *(failure.request for failure in self.failures if failure.request not in served))

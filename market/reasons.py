@@ -10,6 +10,8 @@ from ..railway.corridor import Corridor, Leg
 from ..railway.headway import keeps_headway
 from ..railway.path import Path, leg_times
 from ..railway.traffic import Traffic
+from .outcome import Deal
+from .venue import Venue
 
 MOST_NAMED = 6
 
@@ -17,8 +19,17 @@ Holder = tuple[str, Sequence[Leg], Path]
 """The name, legs and path of a train that holds one."""
 
 
-def explain(operator: Operator, search: Search, traffic: Traffic, holders: Sequence[Holder]) -> str:
-    request, limits = operator.request, operator.submitted
+def impatience(waited: float, busy_with: str) -> str:
+    return (
+        f"It withdrew after {waited:g} min in the queue, while the provider was busy with {busy_with}. "
+        "Raise its patience, or serve it earlier."
+    )
+
+
+def explain(operator: Operator, venue: Venue, traffic: Traffic, deals: Sequence[Deal]) -> str:
+    request, limits, search = operator.request, operator.submitted, venue.searches[operator.request.name]
+    if operator.could_concede:
+        return "Its strategy gave up while it could still concede."
     usable = [pair for pair in search.pairs if request.accepts(*pair)]
     if not usable:
         return _nothing_acceptable(operator, search)
@@ -32,6 +43,7 @@ def explain(operator: Operator, search: Search, traffic: Traffic, holders: Seque
     refusal = search.best(traffic)
     if isinstance(refusal, Refusal) and refusal.leg is not None:
         leg, runs = search.legs[refusal.leg], limits[f"run.{refusal.leg}"]
+        holders = [*venue.holders, *((deal.request, venue.searches[deal.request].legs, deal) for deal in deals)]
         return _blocked(traffic.corridor, leg, refusal.entries, runs, holders) + _held_back(operator)
     return _too_slow(traffic.corridor, search, limits, list(dict.fromkeys(stock for stock, _ in usable))) + _held_back(
         operator

@@ -1,19 +1,38 @@
 """Everything that a market needs in order to open."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
 from ..agents.request import Request
-from ..railway.fields import Model, Name
+from ..railway.fields import Duration, Model, Name
 from ..railway.railway import Railway
+
+RuleName = Literal[
+    "listed",
+    "first-come",
+    "willingness-to-pay",
+    "earliest-start",
+    "fastest-first",
+    "slowest-first",
+    "similar-speeds",
+    "least-flexible",
+    "random",
+]
+RULES: tuple[RuleName, ...] = get_args(RuleName)
 
 
 class MarketSettings(Model):
-    order: Literal["listed"] | tuple[Name, ...] = "listed"
-    """The rule by which the provider picks the next request, or every request's name in turn."""
+    order: RuleName | tuple[Name, ...] = "listed"
+    """The rule by which the provider picks among the waiting requests, or every request's name by precedence."""
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
     mechanism: Literal["bsbp"] = "bsbp"
+    arrival_rate: Annotated[float, Field(ge=1e-4, le=1e6)] | None = None
+    """Requests an hour. Those without `arrives` come as a Poisson stream, in the order listed; else all at once."""
+    message_time: Duration = 0
+    """The minutes that a message takes to arrive."""
+    reply_time: Duration = 0
+    """The minutes that the provider takes to work out each reply."""
 
 
 class MarketSetup(Railway):

@@ -1,21 +1,24 @@
 """A finished run: what the Python API returns, and what a run folder holds."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from ..market.outcome import Outcome
+from ..market.outcome import Failure, Outcome, Step
 from ..protocols.messages import Message
 from ..railway.errors import RailmarketError
 from ..scenarios import Scenario
 from .folder import write_folder
 from .run_folder import is_run_folder, read_run, run_files
-from .tables import deals_table, failures_table, messages_table, timetable_table
+from .tables import deals_table, messages_table, records_table, timetable_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+    from ..agents.concession import Strategy
+    from ..market.orderings import Rule
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -25,13 +28,14 @@ class Result(Outcome):
     scenario: Scenario
     messages: tuple[Message, ...]
 
-    def to_frame(self, table: Literal["deals", "failures", "timetable", "messages"] = "deals") -> "DataFrame":
+    def to_frame(self, table: Literal["deals", "failures", "timetable", "messages", "steps"] = "deals") -> "DataFrame":
         """One of the run's tables as a pandas DataFrame. Times are minutes from midnight."""
         from pandas import DataFrame
 
         tables = {
             "deals": lambda: deals_table(self.scenario, self, int),
-            "failures": lambda: failures_table(self),
+            "failures": lambda: records_table(Failure, self.failures),
+            "steps": lambda: records_table(Step, self.steps),
             "timetable": lambda: timetable_table(self.scenario, self, int),
             "messages": lambda: messages_table(self.messages),
         }
@@ -51,10 +55,17 @@ class Result(Outcome):
         return f"<Result{name}: deals={len(self.deals)}, failures={len(self.failures)}, revenue={self.totals.revenue}>"
 
 
-def run_scenario(scenario: Scenario) -> Result:
+def run_scenario(
+    scenario: Scenario, rule: "Rule | None" = None, strategies: "Mapping[str, Strategy] | None" = None
+) -> Result:
     from ..market.model import run_market  # Mesa and Numba are slow to import, and reading needs neither
 
-    return _assemble(scenario, *run_market(scenario))
+    outcome, messages = run_market(scenario, rule, strategies)
+    if rule:  # A function cannot be saved, but the order that it chose repeats the run.
+        scenario = scenario.model_copy(
+            update={"market": scenario.market.model_copy(update={"order": outcome.full_order})}
+        )
+    return _assemble(scenario, outcome, messages)
 
 
 def read_result(folder: str | PathLike[str]) -> Result:

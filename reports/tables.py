@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, fields
 from typing import Any
 
-from ..market.outcome import Deal, Failure, Outcome
+from ..market.outcome import Deal, Outcome
 from ..market.setup import MarketSetup
 from ..protocols.messages import Bill, Message, Offer
 from ..railway.path import Path, Service, station_times
@@ -28,8 +28,9 @@ def deals_table(setup: MarketSetup, outcome: Outcome, time: TimeFormat) -> Table
     return Table(leading + [field.name for field in fields(Deal) if field.name not in leading], rows)
 
 
-def failures_table(outcome: Outcome) -> Table:
-    return Table([field.name for field in fields(Failure)], [asdict(failure) for failure in outcome.failures])
+def records_table(kind: type, records: Iterable[Any]) -> Table:
+    """One row for each of some dataclass's instances."""
+    return Table([field.name for field in fields(kind)], [asdict(record) for record in records])
 
 
 def timetable_table(setup: MarketSetup, outcome: Outcome, time: TimeFormat) -> Table:
