@@ -25,9 +25,8 @@ def main() -> None:
     print(f"starter: {least_seconds:.1f} s, {least_memory:.0f} MB")
     for scenario in sys.argv[1:]:
         seconds, memory = footprint("run", scenario)
-        print(
-            f"{scenario}: {seconds:.1f} s ({seconds / least_seconds:.1f}×), {memory:.0f} MB ({memory / least_memory:.2f}×)"
-        )
+        slower, larger = seconds / least_seconds, memory / least_memory
+        print(f"{scenario}: {seconds:.1f} s ({slower:.1f}×), {memory:.0f} MB ({larger:.2f}×)")
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ def run(
         str | None, typer.Option(metavar="DIR", help="The run folder. By default a new one under runs/.")
     ] = None,
     order: Annotated[
-        str | None, typer.Option("--order", metavar="ORDER", help="'listed', or every request's name, with commas.")
+        str | None, typer.Option("--order", metavar="ORDER", help="A rule, or every request's name with commas.")
     ] = None,
     mechanism: Annotated[str | None, typer.Option(metavar="NAME", help="How paths are allocated: bsbp.")] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="The seed of the market's random numbers.")] = None,

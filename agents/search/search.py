@@ -17,7 +17,7 @@ from .route import tabulate
 
 _NARROW = "before it proved an answer, so the run was stopped. Narrow the limits on start, dwell and run"
 _STOPS = {
-    compiled.TOO_MUCH_WORK: f"the search passed its limit of {{limit:,}} steps {_NARROW}, or raise provider.work_limit.",
+    compiled.TOO_MUCH_WORK: f"the search passed {{limit:,}} steps {_NARROW}, or raise provider.work_limit.",
     compiled.TOO_LARGE: f"the search passed its limit on memory {_NARROW}.",
     compiled.OVERFLOW: f"the congestion charge of a leg passes {tariff.DEAREST:,.0f}. It grows as "
     "exp(occupation / window), so corridor.window is probably far shorter than the traffic that it measures.",
