@@ -3,7 +3,7 @@
 import os
 import re
 import shutil
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
@@ -16,6 +16,9 @@ RUNS = Path("runs")
 
 _STAGING = ".railmarket-"
 
+Content = bytes | Iterable[bytes]
+"""A file, whole or in pieces."""
+
 Files = Mapping[str, bytes]
 """Contents by name. The last is the one whose presence says that the folder is complete."""
 
@@ -23,20 +26,29 @@ Recogniser = Callable[[Path], bool]
 """Whether a folder holds earlier results that the new ones may replace."""
 
 
-def check_destination(folder: Path, replaceable: Recogniser) -> None:
+def check_destination(folder: Path, replaceable: Recogniser, expected: str = "a run folder") -> None:
     """Refuse a folder that results must not or cannot go to, so that nobody waits for a run in vain."""
-    with _explained(folder):
-        occupied = folder.is_dir() and any(not entry.name.startswith(_STAGING) for entry in folder.iterdir())
-        if occupied and not replaceable(folder):
+    with explained(folder):
+        if folder.is_dir() and not is_vacant(folder) and not replaceable(folder):
             raise RailmarketError(
-                f"{folder}: this folder is not empty and is not a run folder, so it is left as it is; "
+                f"{folder}: this folder is not empty and is not {expected}, so it is left as it is; "
                 "name a new or empty folder"
             )
     check_writable(folder)
 
 
+def is_vacant(folder: Path, but: str = "") -> bool:
+    return all(entry.name == but or entry.name.startswith(_STAGING) for entry in folder.iterdir())
+
+
+def clear_staging(folder: Path) -> None:
+    """Remove what a killed process was writing. Only for one who has the folder to itself."""
+    for staging in folder.glob(f"{_STAGING}*"):
+        shutil.rmtree(staging, ignore_errors=True)
+
+
 def check_writable(folder: Path) -> None:
-    with _explained(folder):
+    with explained(folder):
         nearest = next(place for place in (folder, *folder.parents) if os.path.lexists(place))
         if not nearest.is_dir():
             what = "a file" if nearest.exists() else "a broken link"
@@ -50,9 +62,9 @@ def check_writable(folder: Path) -> None:
 def write_folder(folder: Path, files: Files, replaceable: Recogniser) -> None:
     """Make a folder, or replace the results in one. Other files in it stay."""
     check_destination(folder, replaceable)
-    with _explained(folder):
+    with explained(folder):
         if folder.is_dir():
-            _replace_files(folder, files)
+            replace_files(folder, files)
             return
         folder.parent.mkdir(parents=True, exist_ok=True)
         with _staged(folder.parent, files) as staging:
@@ -61,12 +73,21 @@ def write_folder(folder: Path, files: Files, replaceable: Recogniser) -> None:
 
 def write_fresh_folder(name: str, files: Files) -> Path:
     """Make `runs/NAME`, or the first of `runs/NAME-2`, `runs/NAME-3`, … that is free."""
-    name = re.sub(r"[^\w-]+", "-", name)[:60].strip("-") or "run"
-    with _explained(RUNS):
+    name = _folder_name(name)
+    with explained(RUNS):
         RUNS.mkdir(exist_ok=True)
         with _staged(RUNS, files) as staging:
             folders = (RUNS / (name if number == 1 else f"{name}-{number}") for number in count(1))
             return next(folder for folder in folders if _claim(folder, staging))
+
+
+def named_folders(name: str) -> list[Path]:
+    """The folders that `write_fresh_folder` may have made for a name."""
+    return sorted(RUNS.glob(f"{_folder_name(name)}*"))
+
+
+def _folder_name(name: str) -> str:
+    return re.sub(r"[^\w-]+", "-", name)[:60].strip("-") or "run"
 
 
 def _claim(folder: Path, staging: Path) -> bool:
@@ -81,15 +102,18 @@ def _claim(folder: Path, staging: Path) -> bool:
     return True
 
 
-def _replace_files(folder: Path, files: Files) -> None:
-    """Swap the files and not the folder, which may be someone's working directory, a mount point or a link."""
+def replace_files(folder: Path, files: Mapping[str, Content | None]) -> None:
+    """Swap the files and not the folder, which may be someone's working directory, a mount point or a link.
+
+    A file whose content is None is only removed.
+    """
     for name in files:
         if (folder / name).is_dir():
             raise RailmarketError(f"{folder / name}: a folder is in the way of this file; move it")
     with _staged(folder, files) as new, _staged(folder, {}) as old:
         # The mark of completeness leaves first and arrives last, so that a mix of two runs is never read as one.
         moves = [(folder / name, old / name) for name in reversed(list(files)) if os.path.lexists(folder / name)]
-        moves += [(new / name, folder / name) for name in files]
+        moves += [(new / name, folder / name) for name in files if files[name] is not None]
         try:
             for source, target in moves:
                 source.replace(target)
@@ -101,21 +125,23 @@ def _replace_files(folder: Path, files: Files) -> None:
 
 
 @contextmanager
-def _staged(parent: Path, files: Files) -> Iterator[Path]:
+def _staged(parent: Path, files: Mapping[str, Content | None]) -> Iterator[Path]:
     """A hidden folder that holds the files, and is gone afterwards."""
     # Not tempfile's, whose private permissions would stay with the results.
     staging = parent / f"{_STAGING}{uuid4().hex[:12]}"
     try:
         staging.mkdir()
         for name, content in files.items():
-            (staging / name).write_bytes(content)
+            if content is not None:
+                with (staging / name).open("wb") as file:
+                    file.writelines([content] if isinstance(content, bytes) else content)
         yield staging
     finally:
         shutil.rmtree(staging, ignore_errors=True)
 
 
 @contextmanager
-def _explained(folder: Path) -> Iterator[None]:
+def explained(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

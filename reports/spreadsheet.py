@@ -1,8 +1,10 @@
 """The one CSV writer: UTF-8 that spreadsheets recognise, with text that they do not take for a formula."""
 
+import codecs
 import csv
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -10,21 +12,28 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 class Table(NamedTuple):
     columns: Sequence[str]
-    rows: Sequence[Mapping[str, Any]]
+    rows: Iterable[Mapping[str, Any]]
     """A row leaves out the columns in which it has no value."""
 
 
 def to_csv(table: Table) -> bytes:
+    return b"".join(stream_csv(table))
+
+
+def stream_csv(table: Table) -> Iterator[bytes]:
+    """The file line by line, so that the rows need never be in memory together."""
+    yield codecs.BOM_UTF8  # Without it, Excel reads the file in the local code page.
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(map(_cell, table.columns))
-    writer.writerows([_cell(row.get(column)) for column in table.columns] for row in table.rows)
-    # Without the byte-order mark, Excel reads the file in the local code page.
-    return text.getvalue().encode("utf-8-sig")
+    for cells in chain([table.columns], (map(row.get, table.columns) for row in table.rows)):
+        writer.writerow(map(_cell, cells))
+        yield text.getvalue().encode()
+        text.seek(0)
+        text.truncate()
 
 
 def _cell(value: Any) -> Any:
-    if isinstance(value, tuple):
+    if isinstance(value, tuple | list):
         value = " ".join(map(str, value))
     # Looking past apostrophes that are already there lets a reader take off exactly the one that was added.
     if isinstance(value, str) and value.lstrip("' \t\r\n").startswith(_FORMULA_STARTS):

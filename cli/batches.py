@@ -1,0 +1,80 @@
+"""What the commands that run batches share: their options, their folder and the progress bar.
+
+with open_journal(out, source, plan) as journal:      # see reports/journal.py
+    fill(journal, job, total, jobs=jobs, scheduler=scheduler)
+    journal.finish(files)
+"""
+
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..railway.errors import RailmarketError
+from .terminal import complain
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+    from ..market.batch import Job
+    from ..reports.journal import Journal, Row
+
+Jobs = Annotated[int | None, typer.Option(metavar="N", min=1, help="The most processes to use. By default one a core.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")]
+Out = Annotated[str | None, typer.Option(metavar="DIR", help="The results' folder. By default a new one under runs/.")]
+
+
+@contextmanager
+def open_journal(out: str | None, source: str, plan: Mapping[str, Any]) -> Iterator["Journal"]:
+    """The journal in `--out`, or in `runs/SCENARIO-KIND`. It says so when it resumes, and how to after a stop."""
+    from ..reports.journal import Journal
+    from ..reports.wording import counted
+
+    if out == "":
+        raise RailmarketError("--out is empty; name a folder")
+    folder = Path(out).expanduser() if out else None
+    with Journal.open(folder, f"{Path(source).stem[:40]}-{plan['kind']}", plan) as journal:
+        if journal.done:
+            complain("note", f"resuming {journal.folder}, with {counted(journal.done, 'run')} done")
+        try:
+            yield journal
+        except (KeyboardInterrupt, RailmarketError):
+            if journal.done:
+                complain("note", f"{journal.folder} keeps {counted(journal.done, 'run')}; the same command resumes")
+            raise
+
+
+def fill(
+    journal: "Journal", job: "Job[Row]", total: int, *, jobs: int | None = None, scheduler: str | None = None
+) -> None:
+    """Run the numbers from `journal.done` up to `total`, and append each one's row."""
+    from ..market.batch import run_batch
+
+    rows = run_batch(job, range(journal.done, total), jobs=jobs, scheduler=scheduler)
+    if journal.done < total:
+        announce_compiling()
+    with closing(rows), progress_bar() as bar:
+        task = bar.add_task("Runs", total=total, completed=journal.done)
+        for row in rows:
+            journal.append(row)
+            bar.advance(task)
+
+
+def progress_bar() -> "Progress":
+    """On standard error, and only where that is a terminal. It vanishes when it is done."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn()
+    quiet = not sys.stderr.isatty()
+    return Progress(*columns, console=Console(stderr=True), transient=True, disable=quiet, refresh_per_second=4)
+
+
+def announce_compiling() -> None:
+    from ..agents.search import needs_compiling
+
+    if needs_compiling():
+        complain("note", "compiling the search, which takes a while; later runs reuse it")
