@@ -8,6 +8,7 @@ from ..railway.clock import format_clock
 from ..railway.headway import conflicts
 from .problems import listing
 from .scenario import Scenario
+from .wishes import DAY
 
 _CONFLICTS_SHOWN = 5
 _CONFLICTS_COUNTED = 10_000
@@ -17,7 +18,7 @@ _CONFLICTS_COUNTED = 10_000
 def warnings(scenario: Scenario) -> list[str]:
     """One line for each thing in a scenario that is likely to be a mistake."""
     hopeless = [line for request in scenario.requests if (line := _why_hopeless(scenario, request))]
-    return [*_timetable_conflicts(scenario), *_idle_traction(scenario), *hopeless]
+    return [*_timetable_conflicts(scenario), *_a_day_early(scenario), *_idle_traction(scenario), *hopeless]
 
 
 def _timetable_conflicts(scenario: Scenario) -> Iterator[str]:
@@ -29,6 +30,20 @@ def _timetable_conflicts(scenario: Scenario) -> Iterator[str]:
     if len(found) > _CONFLICTS_SHOWN:
         at_least = "at least " if len(found) == _CONFLICTS_COUNTED else ""
         yield f"the timetable has {at_least}{len(found):,} conflicts in all; new trains keep the headway to every train"
+
+
+def _a_day_early(scenario: Scenario) -> Iterator[str]:
+    """A window's 00:05 is read as 24:05 but a train's is not, so the two would never meet."""
+    overnight = [request for request in scenario.requests if request.start.min < DAY <= request.start.max]
+    if not overnight or any(train.start >= DAY for train in scenario.timetable):
+        return
+    finish = max(request.start.max + sum(request.dwell.max) + sum(request.run.max) for request in overnight)
+    if early := [train for train in scenario.timetable if train.start + DAY <= finish]:
+        start = early[0].start
+        yield (
+            f"a start window spans midnight, but the timetable has {listing([train.name for train in early])} "
+            f"on the morning before; for that same night, write {format_clock(start)} as {format_clock(start + DAY)}"
+        )
 
 
 def _idle_traction(scenario: Scenario) -> Iterator[str]:

@@ -11,7 +11,7 @@ from . import defaults, limits
 from .forms import Entry, Form
 from .shorthand import in_full
 
-_DAY = 24 * 60
+DAY = 24 * 60
 _NIGHT = 6 * 60
 """A time at most this long after an earlier one, once midnight is passed, is read as the next day's."""
 
@@ -32,7 +32,7 @@ def read_start(entry: Entry) -> StartWish | None:
 
 def _following(earlier: int, time: int) -> int:
     """00:05 after 23:55 is 24:05."""
-    return time + _DAY if time < earlier and 0 <= time + _DAY - earlier <= _NIGHT else time
+    return time + DAY if time < earlier and 0 <= time + DAY - earlier <= _NIGHT else time
 
 
 def _check_window(

@@ -94,3 +94,17 @@ def test_warnings():
     assert "T0 and T1 conflict on A–B at 06:00" in crowded[0]
     assert len(crowded) == 6
     assert "20 conflicts" in crowded[-1]
+
+
+def test_a_train_written_a_day_before_a_window_across_midnight_draws_a_warning():
+    def advice(wish, *starts):
+        timetable = [{"name": f"T{n}", "start": start} for n, start in enumerate(starts)]
+        return warnings(scenario({"start": wish}, timetable=timetable))
+
+    overnight = {"min": "23:55", "best": "0:02", "max": "0:10"}
+    (line,) = advice(overnight, "0:02", "6:00")
+    assert "has T0 on the morning before" in line
+    assert "write 00:02 as 24:02" in line
+    assert advice(overnight, "6:00") == []
+    assert advice(overnight, "0:02", "24:02") == []
+    assert advice("7:50", "0:02") == []
