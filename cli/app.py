@@ -5,10 +5,12 @@ from typing import Annotated
 import typer
 
 from .check import check
+from .compare import compare
 from .examples import examples
 from .log import log
 from .run import run
 from .schema import schema
+from .sweep import sweep
 from .terminal import say
 
 app = typer.Typer(
@@ -21,7 +23,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in run, log, check, examples, schema:
+for command in run, log, compare, sweep, check, examples, schema:
     app.command()(command)
 
 
