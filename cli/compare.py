@@ -1,0 +1,52 @@
+"""`railmarket compare`."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from .batches import Jobs, Out, Scheduler, fill, open_journal, progress_bar
+from .options import Assignments, Source, load_scenario
+
+
+def compare(
+    source: Source,
+    orders: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--order", metavar="ORDER", help="A rule, or every request's name with commas. Repeatable; else all rules."
+        ),
+    ] = None,
+    mechanisms: Annotated[
+        list[str] | None, typer.Option("--mechanism", metavar="NAME", help="How paths are allocated: bsbp. Repeatable.")
+    ] = None,
+    random: Annotated[int, typer.Option(metavar="N", min=0, show_default=False, help="Add N random orders.")] = 0,
+    every: Annotated[bool, typer.Option("--all", help="Add every order, of up to 8 requests.")] = False,
+    best: Annotated[
+        str | None,
+        typer.Option(
+            metavar="OBJECTIVE", help="Add the best order for deals, revenue, utility, capacity or satisfaction."
+        ),
+    ] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="The seed of the random orders and arrivals.")] = None,
+    assignments: Assignments = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    out: Out = None,
+) -> None:
+    """Compare the orders in which requests can be served."""
+    from ..reports.comparison import plan_comparison
+    from ..reports.comparison_folder import finish_comparison, journal_plan, journal_rows
+    from .comparison_summary import print_comparison
+
+    # The first mechanism goes into scenario.yaml, so that its rows replay by their order alone.
+    scenario = load_scenario(source, assignments, seed=seed, mechanism=mechanisms[0] if mechanisms else None)
+    plan = plan_comparison(
+        scenario, orders=orders or (), mechanisms=mechanisms or (), random=random, all=every, best=best
+    )
+    with open_journal(out, source, journal_plan(scenario, plan)) as journal:
+        fill(journal, partial(journal_rows, plan), plan.runs, jobs=jobs, scheduler=scheduler)
+        with progress_bar() as bar:
+            bar.add_task("Searching for the best order" if best else "Working out the statistics", total=None)
+            comparison = finish_comparison(scenario, plan, journal)
+    print_comparison(scenario.name, comparison, journal.folder)

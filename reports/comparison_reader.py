@@ -1,0 +1,122 @@
+"""Reading a finished comparison folder back."""
+
+import csv
+import io
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from pydantic import TypeAdapter
+
+from .. import scenarios
+from ..market.outcome import Totals
+from ..railway.errors import RailmarketError
+from ..scenarios import Scenario
+from .comparison_record import BETTER, COLUMNS, KIND, ORDERINGS, Comparison, Findings
+from .journal import JOURNAL
+from .records import damaged, read_text, validate
+from .run_folder import RESULT, SCENARIO, _read_record
+
+
+class Ordering(NamedTuple):
+    """A line of `orderings.csv`."""
+
+    label: str
+    order: tuple[str, ...]
+    mechanism: str
+    seed: int
+    totals: Totals
+
+
+class ComparisonFolder(NamedTuple):
+    scenario: Scenario
+    comparison: Comparison
+    orderings: tuple[Ordering, ...]
+
+
+_ORDERING = TypeAdapter(Ordering)
+
+
+def read_comparison(folder: Path) -> ComparisonFolder:
+    _check_is_finished(folder)
+    record = _read_record(folder / RESULT)
+    if record["kind"] != KIND:
+        raise RailmarketError(f"{folder}: not a comparison folder: its result is of kind '{record['kind']}'")
+    comparison = validate(TypeAdapter(Comparison), record, folder / RESULT)
+    if not (folder / SCENARIO).is_file():
+        raise damaged(folder / SCENARIO, "the file is missing")
+    scenario = scenarios.load(folder / SCENARIO, None)
+    names = sorted(request.name for request in scenario.requests)
+    orderings = tuple(_read_orderings(folder / ORDERINGS, names))
+    if len(orderings) != comparison.rows:
+        raise damaged(folder / ORDERINGS, f"it has {len(orderings)} rows, and {RESULT} counts {comparison.rows}")
+    if not comparison.mechanisms or {each.mechanism for each in comparison.mechanisms} != {
+        row.mechanism for row in orderings
+    }:
+        raise damaged(folder / RESULT, f"its mechanisms are not those of {ORDERINGS}")
+    for findings in comparison.mechanisms:
+        rows = {row.label: row for row in orderings if row.mechanism == findings.mechanism}
+        if len(rows) * len(comparison.mechanisms) != len(orderings):
+            raise damaged(folder / ORDERINGS, "a row is repeated")
+        if fault := _fault(findings, rows, names):
+            raise damaged(folder / RESULT, fault)
+    return ComparisonFolder(scenario, comparison, orderings)
+
+
+def _check_is_finished(folder: Path) -> None:
+    if (folder / JOURNAL).exists():
+        raise RailmarketError(f"{folder}: this batch is unfinished; repeat its command to finish it")
+    if not (folder / RESULT).exists() and not (folder / ORDERINGS).exists():
+        cause = f"it has no {RESULT}" if folder.is_dir() else "there is no such folder"
+        raise RailmarketError(f"{folder}: not a comparison folder: {cause}; name one that `railmarket compare` wrote")
+
+
+def _read_orderings(path: Path, names: list[str]) -> Iterator[Ordering]:
+    text = read_text(path)
+    lines = csv.DictReader(io.StringIO(text, newline=""))
+    try:
+        if missing := [column for column in COLUMNS if column not in (lines.fieldnames or ())]:
+            raise damaged(path, f"the column '{missing[0]}' is missing", 1)
+        for cells in lines:
+            yield _ordering(cells, names, path, lines.line_num)
+    except csv.Error as error:
+        raise damaged(path, f"not valid CSV ({error})", lines.line_num) from None
+    if not text.endswith("\n"):
+        raise damaged(path, "the last row is cut short", lines.line_num)
+
+
+def _ordering(cells: dict[str, str], names: list[str], path: Path, line: int) -> Ordering:
+    if None in cells or None in cells.values():
+        raise damaged(path, "this row has too many or too few cells", line)
+    order = cells["order"].split(",")
+    if sorted(order) != names:  # An apostrophe keeps a spreadsheet from taking the cell for a formula.
+        order = cells["order"].removeprefix("'").split(",")
+    if sorted(order) != names:
+        raise damaged(path, f"this order does not name each request in {SCENARIO} once", line)
+    record = {"label": cells["label"], "order": order, "mechanism": cells["mechanism"], "seed": cells["seed"]}
+    ordering = validate(_ORDERING, record | {"totals": cells}, path, line)
+    if not all(math.isfinite(float(cells[measure])) for measure in BETTER):
+        raise damaged(path, "a figure is not finite", line)
+    return ordering
+
+
+def _fault(findings: Findings, rows: dict[str, Ordering], names: list[str]) -> str | None:
+    sample = findings.sample
+    if not findings.standings or not rows.keys() >= set(findings.unbeaten):
+        return f"its labels are not those of {ORDERINGS}"
+    for standing in findings.standings:
+        row = rows.get(standing.label)
+        if row is None or (row.order, row.totals) != (standing.order, standing.totals):
+            return f"'{standing.label}' differs from its row in {ORDERINGS}"
+        if sorted(standing.satisfactions) != names or (sample and standing.percentiles.keys() != BETTER.keys()):
+            return f"'{standing.label}' lacks a request or a measure"
+    if sample is None:
+        return None
+    if sample.distributions.keys() != BETTER.keys() or sorted(gain.request for gain in sample.gains) != names:
+        return "'sample' lacks a request or a measure"
+    for measure, distribution in sample.distributions.items():
+        edges, counts = distribution.histogram.edges, distribution.histogram.counts
+        if len(edges) != len(counts) + 1 or sum(counts) != sample.size:
+            return f"the histogram of '{measure}' does not add up"
+    return None
