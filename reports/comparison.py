@@ -57,7 +57,7 @@ def plan_comparison(
         raise RailmarketError(f"--best: unknown objective {quoted(str(best))} ({suggestion(str(best), OBJECTIVES)})")
     if all:
         _refuse_too_many(len(scenario.requests))
-    checked = [
+    checked: list[Any] = [
         order if callable(order) else _settings(scenario, "order", order).order for order in _several(orders) or RULES
     ]
     ways = [_settings(scenario, "mechanism", name).mechanism for name in _several(mechanisms)]

@@ -102,8 +102,10 @@ def _histogram(values: Values) -> Histogram:
     if np.all(values == np.round(values)):
         width = math.ceil((most - least + 1) / bins)
         edges = least - 0.5 + width * np.arange(math.ceil((most - least + 1) / width) + 1)
+    elif least == most:
+        edges = least + np.array([-0.005, 0.005]) * abs(least)
     else:
-        edges = np.linspace(least, most, bins + 1 if most > least else 2)
+        edges = np.linspace(least, most, bins + 1)
     return Histogram(tuple(edges.tolist()), tuple(np.histogram(values, edges)[0].tolist()))
 
 
