@@ -78,7 +78,7 @@ def _print_table(rows: Sequence[dict[str, Any]], keys: Sequence[str]) -> None:
     while len(columns) > len(keys) + 2 and cell_len(_GAP.join(column[0] for column in columns)) > room:
         columns.pop()
     for cells in zip(*columns, strict=True):
-        say(_GAP.join(cells))
+        say(_GAP.join(cells).rstrip())
     hidden = totals[len(columns) - len(keys) :]
     say(f"\nThe file also has: {', '.join(['seed', *hidden])}.")
 

@@ -3,6 +3,7 @@
 import os
 import signal
 import threading
+import time
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager, suppress
@@ -28,6 +29,7 @@ class Pool:
         from joblib.externals.loky import ProcessPoolExecutor
 
         self._job, self._count = job, count
+        self._latest: Future[Chunk] | None = None
         self._lifeline = Pipe(duplex=False)
         self._executor = ProcessPoolExecutor(count, initializer=_follow_parent, initargs=self._lifeline[:1])
 
@@ -36,6 +38,7 @@ class Pool:
 
     def __exit__(self, *_: object) -> None:
         try:
+            self._settle()
             self._executor.shutdown(kill_workers=True)
         finally:
             for end in self._lifeline:
@@ -46,11 +49,18 @@ class Pool:
 
     def submit(self, numbers: range) -> "Future[Chunk]":
         with _explained(), _interrupts_held():
-            return self._executor.submit(run_chunk, self._job, numbers)
+            self._latest = future = self._executor.submit(run_chunk, self._job, numbers)
+        return future
 
     def collect(self, future: "Future[Chunk]") -> Chunk:
         with _explained():
             return future.result()
+
+    def _settle(self) -> None:
+        """The executor prints a traceback if it is killed before it has queued a chunk for which it has room."""
+        latest, deadline = self._latest, time.monotonic() + 1
+        while latest and not (latest.running() or latest.done()) and time.monotonic() < deadline:
+            time.sleep(0.005)
 
 
 def _follow_parent(lifeline: Any) -> None:

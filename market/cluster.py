@@ -22,6 +22,7 @@ class Cluster:
         try:
             import cloudpickle
             from distributed import Client
+            from distributed.comm.addressing import get_address_host_port
         except ImportError:
             raise RailmarketError(
                 "--scheduler needs Dask; install it with: pip install 'railmarket[cluster]'"
@@ -31,8 +32,9 @@ class Cluster:
         if not address.strip():
             raise RailmarketError("--scheduler is empty; give an address such as tcp://127.0.0.1:8786")
         try:
+            get_address_host_port(address)  # A client given a malformed address hangs as it closes.
             self._client: Any = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError, TypeError, RuntimeError) as error:
+        except (OSError, ValueError, TypeError, RuntimeError, ImportError) as error:
             raise self._failure(
                 f"cannot reach a Dask scheduler there ({error}); give the address that `dask scheduler` prints"
             ) from error

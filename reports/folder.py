@@ -132,9 +132,11 @@ def _staged(parent: Path, files: Mapping[str, Content | None]) -> Iterator[Path]
     try:
         staging.mkdir()
         for name, content in files.items():
-            if content is not None:
+            if isinstance(content, bytes):
+                (staging / name).write_bytes(content)
+            elif content is not None:
                 with (staging / name).open("wb") as file:
-                    file.writelines([content] if isinstance(content, bytes) else content)
+                    file.writelines(content)
         yield staging
     finally:
         shutil.rmtree(staging, ignore_errors=True)
