@@ -10,6 +10,7 @@ from ..railway.corridor import Corridor, Leg
 from ..railway.headway import keeps_headway
 from ..railway.path import Path, leg_times
 from ..railway.traffic import Traffic
+from ..railway.wording import listed
 from .outcome import Deal
 from .venue import Venue
 
@@ -41,13 +42,14 @@ def explain(operator: Operator, venue: Venue, traffic: Traffic, deals: Sequence[
     if charge is not None:
         return _too_dear(operator, charge)
     refusal = search.best(traffic)
-    if isinstance(refusal, Refusal) and refusal.leg is not None:
-        leg, runs = search.legs[refusal.leg], limits[f"run.{refusal.leg}"]
-        holders = [*venue.holders, *((deal.request, venue.searches[deal.request].legs, deal) for deal in deals)]
-        return _blocked(traffic.corridor, leg, refusal.entries, runs, holders) + _held_back(operator)
-    return _too_slow(traffic.corridor, search, limits, list(dict.fromkeys(stock for stock, _ in usable))) + _held_back(
-        operator
-    )
+    if not isinstance(refusal, Refusal) or refusal.leg is None:
+        stocks = list(dict.fromkeys(stock for stock, _ in usable))
+        return _too_slow(traffic.corridor, search, limits, stocks) + _held_back(operator)
+    leg, runs = search.legs[refusal.leg], limits[f"run.{refusal.leg}"]
+    holders = [*venue.holders, *((deal.request, venue.searches[deal.request].legs, deal) for deal in deals)]
+    earlier = ", or be served earlier" if search.cheapest(venue.traffic) is not None else ""
+    advice = f" Widen the limits on start, dwell or run{earlier}.{_held_back(operator)}"
+    return _blocked(traffic.corridor, leg, refusal.entries, runs, holders) + advice
 
 
 def _nothing_acceptable(operator: Operator, search: Search) -> str:
@@ -56,9 +58,11 @@ def _nothing_acceptable(operator: Operator, search: Search) -> str:
         value > 0 and value >= request.threshold for value in request.stock.values()
     )
     what, names = ("stock", 0) if no_stock else ("flex level", 1)
-    listed = _listed(list(dict.fromkeys(pair[names] for pair in search.pairs)))
+    named = _listed(list(dict.fromkeys(pair[names] for pair in search.pairs)))
+    if not request.threshold:
+        return f"No {what} is acceptable: the obedience to {named} is 0. Raise it."
     return (
-        f"No {what} is acceptable: the obedience to {listed} is 0 or under the threshold of {request.threshold:g}. "
+        f"No {what} is acceptable: the obedience to {named} is under the threshold of {request.threshold:g}. "
         "Raise an obedience or lower the threshold."
     )
 
@@ -67,9 +71,12 @@ def _too_dear(operator: Operator, charge: int) -> str:
     wish = operator.request.charge
     cap = operator.submitted.get(CHARGE, (0, wish.max))[1]
     found = f"The cheapest feasible charge with an acceptable stock and flex is {charge}, against a cap of {cap}. "
+    threshold = f"The threshold of {operator.request.threshold:g} keeps the cap under charge.max"
     if charge <= wish.max:
-        return found + f"The threshold of {operator.request.threshold:g} keeps the cap under charge.max: lower it."
-    return found + f"Raise charge.max to at least {charge}, or accept more stock, flex or times." + _held_back(operator)
+        return f"{found}{threshold}: lower it."
+    if cap < wish.max:
+        return f"{found}{threshold}: set it to 0, and raise charge.max to at least {charge}."
+    return f"{found}Raise charge.max to at least {charge}, or accept more stock, flex or times.{_held_back(operator)}"
 
 
 def _blocked(corridor: Corridor, leg: Leg, entries: range, runs: tuple[int, int], holders: Sequence[Holder]) -> str:
@@ -89,10 +96,9 @@ def _blocked(corridor: Corridor, leg: Leg, entries: range, runs: tuple[int, int]
         else f"from {format_clock(earliest)} to {format_clock(latest)}"
     )
     trains = _listed([f"{name} ({format_clock(entry)})" for entry, name in in_the_way])
+    verb = "is" if len(in_the_way) == 1 else "are"
     return (
-        f"No clear path through {corridor.section_name(leg.section)} when entering {when}: {trains} "
-        f"{'is' if len(in_the_way) == 1 else 'are'} in the way. "
-        "Widen the limits on start, dwell or run, or be served earlier."
+        f"No clear path through {corridor.section_name(leg.section)} when entering {when}: {trains} {verb} in the way."
     )
 
 
@@ -121,4 +127,4 @@ def _held_back(operator: Operator) -> str:
 def _listed(names: list[str]) -> str:
     if len(names) > MOST_NAMED:
         names = [*names[: MOST_NAMED - 1], f"{len(names) - MOST_NAMED + 1} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    return listed(names)

@@ -31,6 +31,8 @@ class Obstacle(StrEnum):
     """Every path within the constraints breaks a headway."""
     STOCK = "stock"
     """No stock that is still on offer is fast enough for a clear path."""
+    REFUSED = "refused"
+    """Every pair of stock and flex has been refused."""
     CHARGE = "charge"
     """Every contract costs more than the cap."""
 

@@ -10,12 +10,15 @@ from ..railway.corridor import Corridor
 from ..railway.path import station_times
 from .wording import listed
 
+_MOST_BRIEF = 12
+
 
 class Narrator:
     """Tells one request's messages. It must hear them in order, since each builds on those before."""
 
-    def __init__(self, corridor: Corridor, request: Request) -> None:
-        self._request = request
+    def __init__(self, corridor: Corridor, request: Request, *, brief: bool = False) -> None:
+        """`brief` leaves out the stations between the ends and the bill, for a reader who has them in view."""
+        self._request, self._brief = request, brief
         self._stations = corridor.calls(request.origin, request.destination)
         self._legs = [f"{here}–{there}" for here, there in zip(self._stations, self._stations[1:], strict=False)]
         dwells, runs = [f"dwell at {name}" for name in self._stations], [f"run {leg}" for leg in self._legs]
@@ -31,7 +34,7 @@ class Narrator:
             case MessageType.FIND:
                 return self._find(message.constraints or {}, offer)
             case MessageType.CHECK if message.offer:
-                return f"The provider offers {self._contract(message.offer)}{_itemised(message.bill)}."
+                return f"The provider offers {self._contract(message.offer)}{_itemised(None if self._brief else message.bill)}."
             case MessageType.RELAX:
                 return f"The provider has no offer: {self._obstacle(message)}."
             case MessageType.REFIND if offer:
@@ -55,6 +58,8 @@ class Narrator:
         times = [attribute for attribute in self._labels if attribute in constraints]
         if opening:
             wishes = [f"{self._labels[attribute]} {self._span(attribute)}" for attribute in times]
+            if self._brief and len(wishes) > _MOST_BRIEF:
+                wishes[1:] = ["and its preferred dwells and runs"]
             return f"{name} asks for a path from {self._stations[0]} to {self._stations[-1]}: {', '.join(wishes)}."
         if refused and CHARGE in constraints:
             wished, cap = self._request.charge.best, constraints[CHARGE][1]
@@ -74,6 +79,8 @@ class Narrator:
             f"{station} {'–'.join(map(format_clock, dict.fromkeys(times)))}"
             for station, times in zip(self._stations, station_times(offer), strict=True)
         ]
+        if self._brief:
+            stops = [f"{stops[0]} to {stops[-1]}"]
         return f"{', '.join(stops)}, with stock {offer.stock} and flex {offer.flex}, for {offer.charge}"
 
     def _obstacle(self, relax: Message, cap: bool = True) -> str:
@@ -82,6 +89,8 @@ class Narrator:
                 return "every path breaks a headway" + ("" if relax.leg is None else f" on {self._legs[relax.leg]}")
             case Obstacle.STOCK:
                 return "no stock still on offer is fast enough for a clear path"
+            case Obstacle.REFUSED:
+                return "every pair of stock and flex has been refused"
             case Obstacle.CHARGE:
                 limit = self._bounds[CHARGE][1] if cap and CHARGE in self._bounds else "the cap"
                 return f"every contract costs more than {limit}"

@@ -127,7 +127,7 @@ def prune(grid: Grid) -> tuple[Ints, int, int]:
                 onward += alive[point + shift + value]
             alive[point] = onward > 0
             nodes, arcs = nodes + alive[point], arcs + onward
-    return alive, nodes, arcs
+    return alive, int(nodes), int(arcs)
 
 
 @compiled

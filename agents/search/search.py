@@ -85,7 +85,9 @@ class Search:
             return self._contract(number)
         if verdict == compiled.BLOCKED:
             return Refusal(Obstacle.HEADWAY, number, range(self._out[0], self._out[1] + 1))
-        return Refusal(Obstacle.CHARGE if verdict == compiled.TOO_DEAR else Obstacle.STOCK)
+        if verdict == compiled.TOO_DEAR:
+            return Refusal(Obstacle.CHARGE)
+        return Refusal(Obstacle.REFUSED if self._refused.all() else Obstacle.STOCK)
 
     def cheapest(self, traffic: Traffic) -> int | None:
         """The least charge of any contract on offer, whatever the cap."""

@@ -44,3 +44,21 @@ def test_no_acceptable_stock_or_flex():
 
 def test_a_run_too_short_for_the_stock():
     assert "A–B takes at least 4 min with unit, and the longest run allowed is 3" in reason([request("R", 60, run=3)])
+
+
+def test_going_earlier_is_advised_only_where_it_would_help():
+    assert "served earlier" in reason([request("P", 60), request("Q", 61)])
+    assert "served earlier" not in reason([request("Q", 61)], [train("T", 60)])
+
+
+def test_advice_on_the_cap_allows_for_the_threshold():
+    def asked(most, threshold):
+        return [request("R", 60, charge={"best": 50, "max": most, "step": 10, "priority": 1}, threshold=threshold)]
+
+    assert "set it to 0, and raise charge.max to at least 120" in reason(asked(100, 0.5))
+    assert run_market(sketch(asked(120, 0)))[0].totals.deals == 1
+
+
+def test_relax_says_when_every_pair_has_been_refused():
+    _, log = run_market(sketch([request("R", 60, stock={"unit": 0})]))
+    assert [message.obstacle for message in log if message.type == "RELAX"] == ["refused"]
