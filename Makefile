@@ -8,7 +8,8 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --ed
 .PHONY: demo test lint
 
 demo: .venv/installed
-	$(BIN)/python run_sim.py run ten-operators
+	$(BIN)/python run_sim.py run ten-operators --out runs/demo
+	$(BIN)/python run_sim.py report runs/demo
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest

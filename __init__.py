@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import warnings
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .railway.errors import RailmarketError
 
 if TYPE_CHECKING:
-    from collections.abc import Mapping, Sequence
+    from collections.abc import Iterable, Mapping, Sequence
     from os import PathLike
+
+    from pandas import DataFrame
 
     from .agents.concession import Strategy
     from .market.orderings import Rule
@@ -19,7 +22,19 @@ if TYPE_CHECKING:
     __version__: str
     _Source = Scenario | str | PathLike[str] | Mapping[str, Any]
 
-__all__ = ["RailmarketError", "Result", "Scenario", "__version__", "load", "read", "run"]
+__all__ = [
+    "RailmarketError",
+    "Result",
+    "Scenario",
+    "__version__",
+    "charts",
+    "compare",
+    "load",
+    "read",
+    "report",
+    "run",
+    "sweep",
+]
 
 
 def load(source: _Source, overrides: Mapping[str, Any] | None = None) -> Scenario:
@@ -54,6 +69,62 @@ def read(folder: str | PathLike[str]) -> Result:
     from .reports.result import read_result
 
     return read_result(folder)
+
+
+def compare(
+    source: _Source,
+    *,
+    orders: Sequence[str | Sequence[str] | Rule] = (),
+    mechanisms: Sequence[str] = (),
+    random: int = 0,
+    all: bool = False,
+    best: str | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> DataFrame:
+    """The rows that the command `compare` writes to `orderings.csv`. An order may be a function of your own."""
+    from .reports.comparison import compare_frame
+
+    scenario = _load(source, {} if seed is None else {"market.seed": seed})
+    return compare_frame(
+        scenario,
+        orders=orders,
+        mechanisms=mechanisms,
+        random=random,
+        all=all,
+        best=best,
+        jobs=jobs,
+        scheduler=scheduler,
+    )
+
+
+def sweep(
+    source: _Source,
+    vary: Mapping[str, Iterable[Any]],
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> DataFrame:
+    """The rows that the command `sweep` writes to `sweep.csv`. `vary` maps dotted keys to the values to try."""
+    from .reports.sweep import sweep_frame
+
+    return sweep_frame(source, vary, overrides=overrides, jobs=jobs, scheduler=scheduler)
+
+
+def charts(results: Result | str | PathLike[str], *, request: str | None = None) -> dict[str, Any]:
+    """The Altair charts of a result or of any folder of results, by name; with `request`, those of its negotiation."""
+    from .reports.reporting import charts_of
+
+    return charts_of(results, request)
+
+
+def report(folder: str | PathLike[str]) -> Path:
+    """Write `report.html` into a folder of results, and return its path."""
+    from .reports.reporting import write_report
+
+    return write_report(Path(folder).expanduser())[-1]
 
 
 def _load(source: _Source, overrides: Mapping[str, Any] | None) -> Scenario:

@@ -41,18 +41,16 @@ def negmas_rounds() -> float:
     return rounds / seconds
 
 
-def cost(run: Callable[[], railmarket.Result]) -> tuple[float, float, float]:
-    """Median seconds, peak MB allocated, and rounds."""
-    seconds = []
-    for _ in range(REPEATS):
-        started = time.perf_counter()
-        rounds = run().totals.rounds
-        seconds.append(time.perf_counter() - started)
+def cost(run: Callable[[], railmarket.Result], repeats: int) -> tuple[float, float, float]:
+    """Mean seconds, peak MB allocated, and rounds. A median would leave garbage collection out of the short runs."""
+    started = time.perf_counter()
+    rounds = max(run().totals.rounds for _ in range(repeats))
+    seconds = (time.perf_counter() - started) / repeats
     tracemalloc.start()
     run()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return statistics.median(seconds), peak / 1e6, rounds
+    return seconds, peak / 1e6, rounds
 
 
 def main() -> None:
@@ -63,7 +61,7 @@ def main() -> None:
     )
     print(f"Rounds a second: {ours:,.0f}, against {theirs:,.0f} for NegMAS: {ours / theirs:.1f} times")
     small, large = (generated_line(6, 60 * scale, minutes=900 * scale) for scale in (1, 10))
-    costs = cost(lambda: railmarket.run(small)), cost(lambda: railmarket.run(large))
+    costs = cost(lambda: railmarket.run(small), 10 * REPEATS), cost(lambda: railmarket.run(large), REPEATS)
     for unit, one, ten in zip(("seconds", "MB", "rounds"), *costs, strict=True):
         print(f"60 requests in 15 hours, then 600 in 150, {unit}: {one:.4g}, then {ten:.4g}: {ten / one:.1f} times")
 

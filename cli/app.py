@@ -8,6 +8,7 @@ from .check import check
 from .compare import compare
 from .examples import examples
 from .log import log
+from .report import report
 from .run import run
 from .schema import schema
 from .sweep import sweep
@@ -23,7 +24,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in run, log, compare, sweep, check, examples, schema:
+for command in run, log, report, compare, sweep, check, examples, schema:
     app.command()(command)
 
 

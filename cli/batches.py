@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..railway.errors import RailmarketError
+from ..railway.wording import counted
 from .terminal import complain
 
 if TYPE_CHECKING:
@@ -31,7 +32,6 @@ Out = Annotated[str | None, typer.Option(metavar="DIR", help="The results' folde
 def open_journal(out: str | None, source: str, plan: Mapping[str, Any]) -> Iterator["Journal"]:
     """The journal in `--out`, or in `runs/SCENARIO-KIND`. It says so when it resumes, and how to after a stop."""
     from ..reports.journal import Journal
-    from ..reports.wording import counted
 
     if out == "":
         raise RailmarketError("--out is empty; name a folder")

@@ -1,6 +1,6 @@
 """`railmarket check`."""
 
-from ..reports.wording import counted
+from ..railway.wording import counted
 from .options import Assignments, Source, load_scenario
 from .terminal import say
 

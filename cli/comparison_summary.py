@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..market.setup import RULES
-from ..reports.comparison_record import BETTER, Best, Comparison, Estimate, Findings, Sample, Standing
+from ..railway.wording import counted, listed
+from ..reports.comparison_record import BETTER, Comparison, Estimate, Findings, Sample, Standing
 from ..reports.run_folder import SCENARIO
-from ..reports.wording import counted, listed
 from ..scenarios.problems import listing
 from .tables import print_table
 from .terminal import say, say_wrapped
@@ -53,7 +53,7 @@ def _print_findings(findings: Findings, rows: int) -> None:
     say()
     _print_by_measure(standings, measures, lambda standing, measure: _shown(measure, _value(standing, measure)))
     if findings.best:
-        say_wrapped(_best_in_words(findings.best))
+        say_wrapped(findings.best.in_words)
     if rows > 1:
         _print_leaders(standings, sample, measures)
         _print_unbeaten(findings)
@@ -67,12 +67,6 @@ def _print_findings(findings: Findings, rows: int) -> None:
 def _print_by_measure(standings: Sequence[Standing], measures: list[str], cell: Callable[[Standing, str], str]) -> None:
     cells = {_MEASURES[measure].heading: [cell(standing, measure) for standing in standings] for measure in measures}
     print_table({"Order": [standing.label for standing in standings]} | cells, ["Order"], _DISPENSABLE)
-
-
-def _best_in_words(best: Best) -> str:
-    if best.exact:
-        return f"'best' is exact: no order does better on {best.objective}."
-    return f"'best' is a heuristic: the best on {best.objective} that a local search found."
 
 
 def _print_leaders(standings: Sequence[Standing], sample: Sample | None, measures: list[str]) -> None:

@@ -17,17 +17,21 @@ Assignments = Annotated[
 ]
 
 
+def overrides(assignments: list[str] | None, **market: str | int | None) -> dict[str, str | int]:
+    """`--set`, and then the flags that stand for keys under `market`."""
+    changes: dict[str, str | int] = {}
+    for key, value in [*map(_split, assignments or []), *((f"market.{key}", value) for key, value in market.items())]:
+        if value is not None:
+            changes.pop(key, None)  # a key set again takes effect in its later place
+            changes[key] = value
+    return changes
+
+
 def load_scenario(source: str, assignments: list[str] | None, **market: str | int | None) -> "Scenario":
-    """Apply `--set`, then the flags that stand for keys under `market`, and print the scenario's warnings."""
+    """Load with the `overrides`, and print the scenario's warnings."""
     from .. import scenarios
 
-    changes = [*map(_split, assignments or []), *((f"market.{key}", value) for key, value in market.items())]
-    overrides: dict[str, str | int] = {}
-    for key, value in changes:
-        if value is not None:
-            overrides.pop(key, None)  # a key set again takes effect in its later place
-            overrides[key] = value
-    scenario = scenarios.load(source, overrides)
+    scenario = scenarios.load(source, overrides(assignments, **market))
     for warning in scenarios.warnings(scenario):
         complain("warning", warning)
     return scenario

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ..railway.errors import RailmarketError
+from .batches import announce_compiling
 from .options import Assignments, Source, load_scenario
 from .terminal import complain, emit
 
@@ -38,7 +39,7 @@ def run(
     else:
         check_writable(RUNS)
 
-    _announce_compiling()
+    announce_compiling()
     result = run_scenario(scenario)
     files = run_files(scenario, result, result.messages)
     if folder:
@@ -52,10 +53,3 @@ def run(
     if not out:
         complain("note", f"the run folder is {folder}")
     emit(files[RESULT])
-
-
-def _announce_compiling() -> None:
-    from ..agents.search import needs_compiling
-
-    if needs_compiling():
-        complain("note", "compiling the search, which takes a while; later runs reuse it")

@@ -4,9 +4,9 @@ import shlex
 from pathlib import Path
 
 from ..railway.clock import format_clock
+from ..railway.wording import counted
 from ..reports.result import Result
 from ..reports.tables import deals_table
-from ..reports.wording import counted
 from .tables import Cells, print_table
 from .terminal import say, say_wrapped
 
@@ -35,6 +35,7 @@ def print_summary(result: Result, folder: Path) -> None:
         say(f"Mean wait in the queue {totals.waiting:.2f} min.")
     say(f"\nRun folder: {folder}")
     say(f"Read the negotiation with: railmarket log {shlex.quote(folder.as_posix())}")
+    say(f"See it in charts with: railmarket report {shlex.quote(folder.as_posix())}")
 
 
 def _deal_cells(result: Result) -> Cells:

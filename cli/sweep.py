@@ -9,9 +9,9 @@ import typer
 from rich.cells import cell_len
 
 from ..railway.errors import RailmarketError
-from ..reports.wording import counted
+from ..railway.wording import counted
 from .batches import Jobs, Out, Scheduler, fill, open_journal
-from .options import Assignments, Source, _split
+from .options import Assignments, Source, overrides
 from .terminal import complain, printable, say
 
 _MOST_SHOWN = 40
@@ -41,7 +41,7 @@ def sweep(
 
     check_workers(jobs, scheduler)
     grid = Grid.of(map(_axis, vary))
-    study = Sweep.read(source, grid, _overrides(assignments, order=order, mechanism=mechanism, seed=seed))
+    study = Sweep.read(source, grid, overrides(assignments, order=order, mechanism=mechanism, seed=seed))
     with open_journal(out, source, study.plan()) as journal:
         for warning in [] if journal.done else study.check(jobs):
             complain("warning", warning)
@@ -58,15 +58,6 @@ def _axis(text: str) -> tuple[str, str]:
     if not equals or not key.strip():
         raise RailmarketError(f"--vary {text}: write KEY=V1,V2,…, such as --vary provider.congestion_rate=100,300")
     return key, values
-
-
-def _overrides(assignments: list[str] | None, **market: str | int | None) -> dict[str, Any]:
-    overrides: dict[str, Any] = {}
-    for key, value in [*map(_split, assignments or []), *((f"market.{key}", value) for key, value in market.items())]:
-        if value is not None:
-            overrides.pop(key, None)  # a key set again takes effect in its later place
-            overrides[key] = value
-    return overrides
 
 
 def _print_table(rows: Sequence[dict[str, Any]], keys: Sequence[str]) -> None:

@@ -58,9 +58,8 @@ class Market(mesa.Model):
         self._await_request()
 
     def step(self) -> None:
-        waiting = tuple(self.queue.waiting.values())
-        request = self.rule(waiting, self.served)
-        if not any(request is each for each in waiting):
+        request = self.rule(tuple(self.queue.waiting.values()), self.served)
+        if not isinstance(request, Request) or request.name not in self.queue.waiting:
             raise RailmarketError(f"a rule must return one of the waiting requests, not {request!r:.80}")
         self.served.append(self.queue.waiting.pop(request.name))
         self._negotiate(request.name)

@@ -1,9 +1,6 @@
 """Reading a finished comparison folder back."""
 
-import csv
-import io
 import math
-from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,8 +12,8 @@ from ..railway.errors import RailmarketError
 from ..scenarios import Scenario
 from .comparison_record import BETTER, COLUMNS, KIND, ORDERINGS, Comparison, Findings
 from .journal import JOURNAL
-from .records import damaged, read_text, validate
-from .run_folder import RESULT, SCENARIO, _read_record
+from .records import damaged, read_table, validate
+from .run_folder import RESULT, SCENARIO, read_record
 
 
 class Ordering(NamedTuple):
@@ -40,7 +37,7 @@ _ORDERING = TypeAdapter(Ordering)
 
 def read_comparison(folder: Path) -> ComparisonFolder:
     _check_is_finished(folder)
-    record = _read_record(folder / RESULT)
+    record = read_record(folder / RESULT)
     if record["kind"] != KIND:
         raise RailmarketError(f"{folder}: not a comparison folder: its result is of kind '{record['kind']}'")
     comparison = validate(TypeAdapter(Comparison), record, folder / RESULT)
@@ -48,7 +45,8 @@ def read_comparison(folder: Path) -> ComparisonFolder:
         raise damaged(folder / SCENARIO, "the file is missing")
     scenario = scenarios.load(folder / SCENARIO, None)
     names = sorted(request.name for request in scenario.requests)
-    orderings = tuple(_read_orderings(folder / ORDERINGS, names))
+    table = read_table(folder / ORDERINGS, COLUMNS)
+    orderings = tuple(_ordering(cells, names, folder / ORDERINGS, line) for line, cells in table)
     if len(orderings) != comparison.rows:
         raise damaged(folder / ORDERINGS, f"it has {len(orderings)} rows, and {RESULT} counts {comparison.rows}")
     if not comparison.mechanisms or {each.mechanism for each in comparison.mechanisms} != {
@@ -72,26 +70,8 @@ def _check_is_finished(folder: Path) -> None:
         raise RailmarketError(f"{folder}: not a comparison folder: {cause}; name one that `railmarket compare` wrote")
 
 
-def _read_orderings(path: Path, names: list[str]) -> Iterator[Ordering]:
-    text = read_text(path)
-    lines = csv.DictReader(io.StringIO(text, newline=""))
-    try:
-        if missing := [column for column in COLUMNS if column not in (lines.fieldnames or ())]:
-            raise damaged(path, f"the column '{missing[0]}' is missing", 1)
-        for cells in lines:
-            yield _ordering(cells, names, path, lines.line_num)
-    except csv.Error as error:
-        raise damaged(path, f"not valid CSV ({error})", lines.line_num) from None
-    if not text.endswith("\n"):
-        raise damaged(path, "the last row is cut short", lines.line_num)
-
-
 def _ordering(cells: dict[str, str], names: list[str], path: Path, line: int) -> Ordering:
-    if None in cells or None in cells.values():
-        raise damaged(path, "this row has too many or too few cells", line)
     order = cells["order"].split(",")
-    if sorted(order) != names:  # An apostrophe keeps a spreadsheet from taking the cell for a formula.
-        order = cells["order"].removeprefix("'").split(",")
     if sorted(order) != names:
         raise damaged(path, f"this order does not name each request in {SCENARIO} once", line)
     record = {"label": cells["label"], "order": order, "mechanism": cells["mechanism"], "seed": cells["seed"]}

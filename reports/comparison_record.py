@@ -104,6 +104,12 @@ class Best:
     exact: bool
     negotiations: int
 
+    @property
+    def in_words(self) -> str:
+        if self.exact:
+            return f"'best' is exact: no order does better on {self.objective}."
+        return f"'best' is a heuristic: the best on {self.objective} that a local search found."
+
 
 @dataclass(frozen=True)
 class Findings:

@@ -15,6 +15,7 @@ RUNS = Path("runs")
 """Where results go when the user names no folder."""
 
 _STAGING = ".railmarket-"
+_DERIVED = ".report-files"
 
 Content = bytes | Iterable[bytes]
 """A file, whole or in pieces."""
@@ -90,6 +91,21 @@ def _folder_name(name: str) -> str:
     return re.sub(r"[^\w-]+", "-", name)[:60].strip("-") or "run"
 
 
+def add_derived(folder: Path, files: Files) -> None:
+    """Add files made from a folder's results. They are noted, so that they go when those results are replaced."""
+    with explained(folder):
+        names = dict.fromkeys([*_derived(folder), *files])
+        _swap_files(folder, {_DERIVED: "\n".join(names).encode(), **files})
+
+
+def _derived(folder: Path) -> list[str]:
+    try:
+        noted = (folder / _DERIVED).read_text(encoding="utf-8", errors="replace").split("\n")
+    except FileNotFoundError:
+        return []
+    return [entry.name for entry in sorted(folder.iterdir()) if entry.name in noted and entry.is_file()]
+
+
 def _claim(folder: Path, staging: Path) -> bool:
     if os.path.lexists(folder):
         return False
@@ -103,6 +119,11 @@ def _claim(folder: Path, staging: Path) -> bool:
 
 
 def replace_files(folder: Path, files: Mapping[str, Content | None]) -> None:
+    """Replace a folder's results, and remove the report of the old ones."""
+    _swap_files(folder, {**dict.fromkeys([_DERIVED, *_derived(folder)]), **files})
+
+
+def _swap_files(folder: Path, files: Mapping[str, Content | None]) -> None:
     """Swap the files and not the folder, which may be someone's working directory, a mount point or a link.
 
     A file whose content is None is only removed.

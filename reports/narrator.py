@@ -8,7 +8,7 @@ from ..protocols.messages import CHARGE, Bill, Constraints, Message, MessageType
 from ..railway.clock import format_clock
 from ..railway.corridor import Corridor
 from ..railway.path import station_times
-from .wording import listed
+from ..railway.wording import listed
 
 _MOST_BRIEF = 12
 
@@ -34,7 +34,8 @@ class Narrator:
             case MessageType.FIND:
                 return self._find(message.constraints or {}, offer)
             case MessageType.CHECK if message.offer:
-                return f"The provider offers {self._contract(message.offer)}{_itemised(None if self._brief else message.bill)}."
+                bill = "" if self._brief else _itemised(message.bill)
+                return f"The provider offers {self._contract(message.offer)}{bill}."
             case MessageType.RELAX:
                 return f"The provider has no offer: {self._obstacle(message)}."
             case MessageType.REFIND if offer:

@@ -1,12 +1,16 @@
-"""Reading the JSON of a results folder, with the file and line of whatever is wrong in it."""
+"""Reading the JSON and CSV of a results folder, with the file and line of whatever is wrong in it."""
 
+import csv
+import io
 import json
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
 from ..railway.errors import RailmarketError
+from .spreadsheet import plain_text
 
 T = TypeVar("T")
 
@@ -48,3 +52,21 @@ def validate(adapter: TypeAdapter[T], record: dict[str, Any], path: Path, line: 
         key = ".".join(map(str, problem["loc"]))
         cause = "is missing" if problem["type"].startswith("missing") else f"is wrong ({problem['msg']})"
         raise damaged(path, f"'{key}' {cause}", line) from None
+
+
+def read_table(path: Path, columns: Iterable[str]) -> Iterator[tuple[int, dict[str, str]]]:
+    """The line and the cells of each row of a CSV file that we wrote."""
+    text = read_text(path)
+    lines = csv.reader(io.StringIO(text, newline=""))
+    try:
+        headings = [plain_text(cell) for cell in next(lines, [])]
+        if missing := [column for column in columns if column not in headings]:
+            raise damaged(path, f"the column '{missing[0]}' is missing", 1)
+        for cells in filter(None, lines):
+            if len(cells) != len(headings):
+                raise damaged(path, "this row has too many or too few cells", lines.line_num)
+            yield lines.line_num, dict(zip(headings, map(plain_text, cells), strict=True))
+    except csv.Error as error:
+        raise damaged(path, f"not valid CSV ({error})", lines.line_num) from None
+    if not text.endswith("\n"):
+        raise damaged(path, "the last row is cut short", lines.line_num)

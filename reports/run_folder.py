@@ -40,15 +40,15 @@ def run_files(scenario: Scenario, outcome: Outcome, messages: Sequence[Message])
 def is_run_folder(folder: Path) -> bool:
     """Other programs also write files of these names, so the result must be recognisably ours."""
     try:
-        _read_record(folder / RESULT)
+        read_record(folder / RESULT)
     except RailmarketError:
         return False
     return (folder / SCENARIO).is_file() and (folder / MESSAGES).is_file()
 
 
 def read_run(folder: Path) -> tuple[Scenario, Outcome, tuple[Message, ...]]:
-    _check_is_there(folder)
-    record = _read_record(folder / RESULT)
+    check_is_there(folder)
+    record = read_record(folder / RESULT)
     if record["kind"] != "market":
         raise RailmarketError(f"{folder / RESULT}: this release cannot read a result of kind '{record['kind']}'")
     outcome = validate(TypeAdapter(Outcome), record, folder / RESULT)
@@ -60,7 +60,7 @@ def read_run(folder: Path) -> tuple[Scenario, Outcome, tuple[Message, ...]]:
     return scenario, outcome, messages
 
 
-def _check_is_there(folder: Path) -> None:
+def check_is_there(folder: Path) -> None:
     try:
         names = {entry.name for entry in folder.iterdir()}
     except NotADirectoryError:
@@ -73,7 +73,7 @@ def _check_is_there(folder: Path) -> None:
         raise damaged(folder / SCENARIO, "the file is missing")
 
 
-def _read_record(path: Path) -> dict[str, Any]:
+def read_record(path: Path) -> dict[str, Any]:
     record = parse_record(read_text(path), path)
     version = record.get("version")
     if isinstance(version, int) and version > VERSION:

@@ -39,3 +39,8 @@ def _cell(value: Any) -> Any:
     if isinstance(value, str) and value.lstrip("' \t\r\n").startswith(_FORMULA_STARTS):
         return f"'{value}"
     return value
+
+
+def plain_text(cell: str) -> str:
+    """A cell without the apostrophe that kept it from being a formula."""
+    return cell[1:] if cell.startswith("'") and _cell(cell[1:]) == cell else cell

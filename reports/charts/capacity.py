@@ -1,0 +1,59 @@
+"""Capacity use: on each track, and as the deals accumulate."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import altair as alt
+
+from ...market.outcome import Step
+from ...railway.traffic import Traffic
+from .theme import BLUE, GREY, Chart, colours, data, finish
+
+_SHARES = "Before", "Added by the new trains"
+
+
+def capacity_by_section(before: Traffic, after: Traffic) -> Chart:
+    rows = list(_tracks(before, after))
+    bars = (
+        data(rows)
+        .mark_bar()
+        .encode(
+            alt.Y("Track:N", sort=None, title="Section and direction", axis=alt.Axis(ticks=False, labelLimit=170)),
+            alt.X("Utilisation:Q", title="Utilisation (% of the window)", axis=alt.Axis(format="%", tickCount=6)),
+            alt.Color("Share:N", title=None, scale=colours(_SHARES, [GREY, BLUE])),
+            order="n:Q",
+            tooltip=["Track:N", "Share:N", alt.Tooltip("Utilisation:Q", format=".1%"), "Occupied minutes:Q"],
+        )
+    )
+    return finish(bars, max(120, len(rows) // 2 * (24 if len(rows) < 40 else 14)))
+
+
+def _tracks(before: Traffic, after: Traffic) -> Iterator[dict[str, Any]]:
+    """The tracks that carry any train: first one way along the line, then back."""
+    corridor, names = after.corridor, after.corridor.names
+    for leg in corridor.route(names[0], names[-1]) + corridor.route(names[-1], names[0]):
+        shared = corridor.leg(leg.section, -leg.way).track == leg.track
+        if after.occupation(leg) and not (shared and leg.way < 0):
+            track = (" ↔ " if shared else " → ").join(names[leg.section : leg.section + 2][:: leg.way])
+            shares = before.utilisation(leg), after.utilisation(leg) - before.utilisation(leg)
+            minutes = before.occupation(leg), after.occupation(leg) - before.occupation(leg)
+            for n, share in enumerate(_SHARES):
+                yield {"Track": track, "Share": share, "Utilisation": shares[n], "Occupied minutes": minutes[n], "n": n}
+
+
+def capacity_growth(steps: Sequence[Step]) -> Chart:
+    """Figure 17 of Tsang and Ho (2008), for one order."""
+    rows = [{"Served": 0, "Request": "–", "Deals": 0, "Capacity": 0}] + [
+        {"Served": n, "Request": step.request, "Deals": step.deals, "Capacity": step.capacity}
+        for n, step in enumerate(steps, 1)
+    ]
+    line = (
+        data(rows)
+        .mark_line(color=BLUE, point=alt.OverlayMarkDef(color=BLUE, size=50 if len(steps) <= 30 else 10))
+        .encode(
+            alt.X("Served:Q", title="Requests served (number)", axis=alt.Axis(tickMinStep=1, format="d")),
+            alt.Y("Capacity:Q", title="Capacity consumed (% of the corridor)", axis=alt.Axis(format="~%")),
+            tooltip=["Request:N", "Deals:Q", alt.Tooltip("Capacity:Q", format=".2%")],
+        )
+    )
+    return finish(line, 220)

@@ -1,0 +1,37 @@
+"""Each charge in its four parts."""
+
+from collections.abc import Sequence
+
+import altair as alt
+
+from ...market.outcome import Deal
+from ...protocols.messages import Bill
+from .theme import BLUE, GREEN, ORANGE, VERMILLION, Chart, colours, data, finish
+
+_MOST_ROWS = 24
+"""More deals than this stand side by side, or the chart would be taller than a screen."""
+
+
+def charges(deals: Sequence[Deal]) -> Chart:
+    parts = [part.capitalize() for part in Bill._fields]
+    rows = (
+        {"Request": deal.request, "Part": part, "Amount": getattr(deal, part.lower()), "Charge": deal.charge, "n": n}
+        for deal in deals
+        for n, part in enumerate(parts)
+    )
+    upright = len(deals) > _MOST_ROWS
+    names, amounts = (alt.X, alt.Y) if upright else (alt.Y, alt.X)
+    bars = (
+        data(rows)
+        .mark_bar(stroke="white", strokeWidth=0 if upright else 0.7)
+        .encode(
+            names(
+                "Request:N", sort=None, title="Deal, in the order served", axis=alt.Axis(labelOverlap=True, ticks=False)
+            ),
+            amounts("Amount:Q", title="Charge (currency units)"),
+            alt.Color("Part:N", title=None, scale=colours(parts, [BLUE, ORANGE, VERMILLION, GREEN])),
+            order="n:Q",
+            tooltip=["Request:N", "Part:N", alt.Tooltip("Amount:Q", format=",.2f"), "Charge:Q"],
+        )
+    )
+    return finish(bars, 280 if upright else 24 * len(deals))

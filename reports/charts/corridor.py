@@ -1,0 +1,75 @@
+"""The time–distance plane: stations spaced by kilometre, and paths drawn across them."""
+
+from itertools import accumulate, chain
+from typing import Any, NamedTuple
+
+import altair as alt
+
+from ...agents.request import Request
+from ...railway.corridor import Corridor
+from ...railway.path import Path, Service, station_times
+from .theme import Chart, clock_axis
+
+_LABEL_HEIGHT = 11
+
+
+class WishedPath(NamedTuple):
+    start: int
+    dwell: tuple[int, ...]
+    run: tuple[int, ...]
+
+
+def wished_path(request: Request) -> WishedPath:
+    return WishedPath(request.start.best, request.dwell.best, request.run.best)
+
+
+class Plane:
+    def __init__(self, corridor: Corridor) -> None:
+        self.corridor = corridor
+        posts = accumulate((section.km for section in corridor.sections), initial=0)
+        self.posts = {name: round(km, 6) for name, km in zip(corridor.names, posts, strict=True)}
+        self.length = max(self.posts.values())
+        self.height = min(760, max(400, 22 * len(self.posts)))
+
+    def kilometres(self, service: Service) -> list[float]:
+        """The post of each arrival and each departure."""
+        return [self.posts[name] for name in self.corridor.calls(service.origin, service.destination) for _ in "ad"]
+
+    def points(self, service: Service, path: Path) -> dict[str, Any]:
+        """A path as two lists in one row, which keeps a page of many trains small."""
+        return {"time": list(chain(*station_times(path))), "km": self.kilometres(service)}
+
+    def x(self, domain: Any) -> alt.X:
+        return alt.X("time:Q", scale=alt.Scale(domain=domain, nice=False, zero=False), axis=clock_axis())
+
+    def y(self, headroom: float = 0.03) -> alt.Y:
+        """The first station is on top. `headroom` is a share of the length, left free at both ends."""
+        label = "station_labels[indexof(station_posts, datum.value)]"
+        axis = alt.Axis(
+            title="Station (km)",
+            values=list(self.posts.values()),
+            labelExpr=label,
+            labelOverlap=False,
+            labelLimit=alt.ExprRef(expr="containerSize()[0] < 480 ? 90 : 200"),
+            gridColor="#cfd5db",
+            domain=False,
+        )
+        domain = [-headroom * self.length, (1 + headroom) * self.length]
+        return alt.Y("km:Q", scale=alt.Scale(domain=domain, reverse=True, nice=False, zero=False), axis=axis)
+
+    def labelled(self, chart: Chart, height: int) -> Chart:
+        """Give a chart the names that `y` refers to. Where they would overlap, the ends of the line come first."""
+        room, shown, labels = _LABEL_HEIGHT * self.length / height, -float("inf"), []
+        for name, km in self.posts.items():
+            fits = km in (0, self.length) or shown + room <= km <= self.length - room
+            labels.append(f"{name[:22] + '…' if len(name) > 23 else name} ({round(km, 1):g})" if fits else "")
+            shown = km if fits else shown
+        return chart.add_params(
+            alt.param(name="station_posts", value=list(self.posts.values())),
+            alt.param(name="station_labels", value=labels),
+        )
+
+
+def unfolded(chart: Chart) -> Chart:
+    """One row for each point of the paths that `Plane.points` made. Time never goes back, so it orders them."""
+    return chart.transform_flatten(["time", "km"]).encode(order="time:Q")

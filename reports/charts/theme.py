@@ -1,0 +1,73 @@
+"""The look that all charts share."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import cycle, islice
+from typing import Any
+
+import altair as alt
+
+from ..measures import Measure
+
+Chart = Any
+"""Any of Altair's top-level charts."""
+
+BLUE, VERMILLION, GREEN, PINK, ORANGE, SKY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
+PALETTE = (BLUE, VERMILLION, GREEN, PINK, ORANGE, "#332288", SKY, "#882255", "#999933", "#000000")
+"""Okabe and Ito's colours for colour-blind readers, without the yellow, and three of Paul Tol's."""
+GREY, INK, FAINT = "#a6a6a6", "#1f2933", "#e6e9ec"
+
+WIDTH = 720
+"""In a file or a notebook. On the page a chart fills its column."""
+
+_FONT = "Helvetica, Arial, Liberation Sans, sans-serif"
+
+
+def finish(chart: Chart, height: int = 260) -> Chart:
+    """Size and style a single or layered chart. Other compositions cannot follow the width of the page."""
+    text: dict[str, Any] = {"labelFontSize": 11, "titleFontSize": 12, "labelColor": INK, "titleColor": INK}
+    return (
+        chart.properties(width=WIDTH, height=height, autosize={"type": "fit-x", "contains": "padding"})
+        .configure(font=_FONT, background="white")
+        .configure_view(stroke=None)
+        .configure_axis(gridColor=FAINT, domainColor=GREY, tickColor=GREY, titleFontWeight="normal", **text)
+        .configure_legend(
+            orient="top",
+            titleLimit=320,
+            titleFontWeight="normal",
+            columns={"expr": "max(2, floor(width / 100))"},
+            **text,
+        )
+    )
+
+
+def data(rows: Iterable[Mapping[str, Any]]) -> Chart:
+    """A chart of some rows, however many."""
+    return alt.Chart({"values": list(rows)})
+
+
+def colours(names: Sequence[str], palette: Sequence[str] = PALETTE) -> alt.Scale:
+    return alt.Scale(domain=list(names), range=list(islice(cycle(palette), len(names))))
+
+
+def clock_axis(title: str = "Time of day (hh:mm)") -> alt.Axis:
+    """For minutes from midnight on x. Its ticks stay round through a zoom, and its hours run on past 24."""
+    least = "span(domain('x')) / max(2, width / 55)"
+    step = (
+        "("
+        + "".join(f"{least} <= {step} ? {step} : " for step in (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720))
+        + "1440)"
+    )
+    ticks = f"sequence(max(0, ceil(domain('x')[0] / {step})) * {step}, domain('x')[1] + 0.01, {step})"
+    return alt.Axis(title=title, values=alt.ExprRef(expr=ticks), labelExpr=clock_text("datum.value"), labelFlush=False)
+
+
+def clock_text(minutes: str) -> str:
+    """The Vega expression that writes another's value as a clock time."""
+    return f"format(floor({minutes} / 60), '02d') + ':' + format(floor({minutes}) % 60, '02d')"
+
+
+def measure_axis(measure: Measure, **options: Any) -> dict[str, Any]:
+    """The title, scale and axis of a channel that shows a measure. The scale need not start at 0."""
+    whole: dict[str, Any] = {"tickMinStep": 1} if measure.unit == "number" else {}
+    axis = alt.Axis(format="~%" if measure.form.endswith("%") else ",~r", tickCount=5, **whole, **options)
+    return {"title": measure.title, "scale": alt.Scale(zero=False, padding=12), "axis": axis}

@@ -1,0 +1,60 @@
+"""How each measure is named and written, on charts and in tables."""
+
+from typing import NamedTuple
+
+
+class Measure(NamedTuple):
+    name: str
+    unit: str
+    form: str
+    """A format for Python."""
+
+    @property
+    def vega_form(self) -> str:
+        """Unlike Python, Vega must be told to drop trailing zeros."""
+        return self.form.replace("g", "~g")
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.unit})"
+
+    def shown(self, value: float) -> str:
+        return format(value, self.form)
+
+
+MONEY = "currency units"
+
+MEASURES = {
+    "deals": Measure("Deals", "number", ".4g"),
+    "revenue": Measure("Revenue", MONEY, ",.0f"),
+    "utility": Measure("Provider's utility", MONEY, ",.0f"),
+    "capacity": Measure("Capacity consumed", "% of the corridor", ".2%"),
+    "satisfaction": Measure("Mean satisfaction", "0 to 1", ".3f"),
+    "worst_satisfaction": Measure("Worst satisfaction", "0 to 1", ".3f"),
+    "gini": Measure("Inequality", "Gini, 0 to 1", ".3f"),
+    "rounds": Measure("Rounds", "number", ",.0f"),
+    "waiting": Measure("Mean waiting time", "min", ".1f"),
+}
+
+KEY_UNITS = {
+    **dict.fromkeys(("capacity_weight", "congestion_rate", "charge"), MONEY),
+    **dict.fromkeys(("headway", "window", "reserve", "dwell", "run", "tolerance", "minutes"), "min"),
+    **dict.fromkeys(("arrives", "patience", "message_time", "reply_time"), "min"),
+    **dict.fromkeys(("base_load", "peak_mw", "cruise_mw"), "MW"),
+    **dict.fromkeys(("threshold", "stock"), "0 to 1"),
+    **dict.fromkeys(("priority", "delay", "factor"), "weight"),
+    **dict.fromkeys(("tracks", "vehicles"), "number"),
+    "energy_rate": f"{MONEY} per kWh",
+    "peak_rate": f"{MONEY} per MW",
+    "usage_rate": f"{MONEY} per vehicle-km",
+    "arrival_rate": "requests an hour",
+    "start": "hh:mm",
+    "km": "km",
+    "speed": "km/h",
+}
+
+
+def key_title(key: str) -> str:
+    """A scenario's dotted key, with the unit of the last part that has one."""
+    unit = next((KEY_UNITS[part] for part in reversed(key.split(".")) if part in KEY_UNITS), None)
+    return f"{key} ({unit})" if unit else key

@@ -1,0 +1,22 @@
+const content = JSON.parse(document.getElementById("content").textContent);
+
+// Draws a chart as wide as its place on the page. Vega writes into the rows that it is given, so it gets a copy.
+function draw(place, spec) {
+  return vegaEmbed(place, { ...structuredClone(spec), width: "container" }, { actions: false, renderer: "svg" });
+}
+
+async function drawFigures() {
+  for (const place of document.querySelectorAll("[data-chart]")) {
+    const { view } = await draw(place, content.charts[place.dataset.chart]);
+    const buttons = place.parentElement.querySelectorAll("[data-zooms] button");
+    for (const button of buttons) button.addEventListener("click", () => zoom(view, button.dataset));
+    await new Promise((resume) => setTimeout(resume)); // Lets the page answer between two large charts.
+  }
+}
+
+function zoom(view, { zoom, pan }) {
+  const [from, to] = view.scale("x").domain();
+  const middle = (from + to) / 2 + (to - from) * Number(pan ?? 0);
+  const half = Math.max(3, ((to - from) / 2) * Number(zoom ?? 1));
+  view.signal("zoom_time", zoom || pan ? [middle - half, middle + half] : null).runAsync();
+}

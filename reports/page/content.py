@@ -1,0 +1,80 @@
+"""What a report of any kind is made of. All text is plain: the page escapes it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..charts.theme import Chart
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    """For its file and in the Python API: lower case, with hyphens."""
+    caption: str
+    chart: Chart
+    half: bool = False
+    """Whether it shares a row with its neighbour where the screen is wide enough."""
+    zooms: bool = False
+    """Whether the chart has the selection `zoom` on the field `time`, for which the page adds buttons."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table. Columns of numbers and clock times are aligned to the right."""
+
+    caption: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Inspector:
+    """Negotiations to step through, with the charts that show any one of them."""
+
+    charts: Mapping[str, Chart]
+    shared: Mapping[str, Any]
+    """The datasets that are the same for all."""
+    negotiations: Sequence[Any]
+
+    def chart_of(self, name: str, negotiation: Any) -> Chart:
+        """One of the charts, on its own, as the negotiation ended."""
+        chart = self.charts[name].copy()
+        chart.datasets = {**self.shared, **negotiation.datasets}
+        next(param for param in chart.params if param.name == "step").value = len(negotiation.steps) - 1
+        return chart
+
+
+Block = str | Figure | Grid | Inspector
+"""A string is a paragraph."""
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    subtitle: str
+    headlines: Mapping[str, str] = field(default_factory=dict)
+    """The few figures that stand on top, by label."""
+    sections: Sequence[Section] = ()
+
+    def blocks(self) -> Iterator[Block]:
+        return (block for section in self.sections for block in section.blocks)
+
+    def charts(self, request: str | None = None) -> dict[str, Chart]:
+        """Every figure's chart by name or, for a request, those of its negotiation."""
+        if request is None:
+            return {block.name: block.chart for block in self.blocks() if isinstance(block, Figure)}
+        return {
+            name: block.chart_of(name, negotiation)
+            for block in self.blocks()
+            if isinstance(block, Inspector)
+            for negotiation in block.negotiations
+            if negotiation.request == request
+            for name in block.charts
+        }
