@@ -5,14 +5,17 @@ from typing import Annotated, NamedTuple
 from pydantic import Field
 
 from .clock import HORIZON
-from .fields import Amount, Minutes, Model, Name
+from .fields import Amount, Clock, Minutes, Model, Name
 
 Tracks = Annotated[int, Field(ge=1, le=2)]
+Speed = Annotated[float, Field(ge=1, le=1000)]
 Window = Annotated[int, Field(ge=1, le=HORIZON)]
 
 
 class Station(Model):
     name: Name
+    passing: bool | None = None
+    """False where trains can neither overtake nor cross."""
 
 
 class Section(Model):
@@ -25,6 +28,7 @@ class Section(Model):
     headway: Minutes | None = None
     window: Window | None = None
     reserve: Minutes | None = None
+    speed_limit: Speed | None = None
 
 
 class Leg(NamedTuple):
@@ -51,6 +55,10 @@ class Corridor(Model):
     """The minutes of the day against which a track's occupation is measured."""
     reserve: Minutes = 0
     """Minutes added to a track's occupation."""
+    speed_limit: Speed | None = None
+    """In km/h, for stock that is given by its data sheet."""
+    bands: tuple[Clock, ...] | None = None
+    """The times of day at which bands begin. Congestion is then measured within each band, not over the window."""
 
     @property
     def names(self) -> list[str]:
