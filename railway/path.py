@@ -1,12 +1,14 @@
 """Trains and their paths through time."""
 
 from collections.abc import Iterator, Sequence
-from typing import Protocol
+from typing import Literal, Protocol
 
 from pydantic import Field
 
 from .fields import Clock, Minutes, Model, Name
 from .stock import Traction
+
+Stops = Literal["all", "none"] | tuple[Name, ...]
 
 
 class Path(Protocol):
@@ -34,12 +36,25 @@ def station_times(path: Path) -> list[tuple[int, int]]:
     return [(arrival, arrival + dwell) for arrival, dwell in zip(arrivals, path.dwell, strict=True)]
 
 
+def stopping(calls: Sequence[str], stops: Stops | None, dwell: Sequence[int] = ()) -> list[bool]:
+    """Whether a train stops at each station of its route: by its `stops`, or else wherever it dwells."""
+    if stops is None:
+        between = [minutes > 0 for minutes in dwell[1:-1]]
+    else:
+        between = [stops == "all" if isinstance(stops, str) else name in stops for name in calls[1:-1]]
+    return [True, *between, True]
+
+
 class Service(Model):
     """What a train in the timetable and a request for one have in common."""
 
     name: Name
     origin: Name = Field(alias="from")
     destination: Name = Field(alias="to")
+    stops: Stops | None = None
+    """Where it stops between its ends. By default, wherever its dwell is above 0."""
+    derived: dict[Name, str] | None = None
+    """Written by a run: marks the `traction` that is derived from a data sheet, and tells when it is out of date."""
     traction: dict[Name, tuple[Traction, ...]] | None = None
     """For a stock, one entry per leg in travel order. It replaces the stock's own."""
 

@@ -9,6 +9,27 @@ STOCK = {"vehicles": 8, "usage_rate": 0.06}
 TRACTION = {"peak_mw": 5, "cruise_mw": 2.4, "accelerate": 2, "brake": 1}
 KWH_PER_KM = 20
 
+SHEET = {"acceleration": 0.7, "braking": 0.5, "efficiency": 0.85}
+# docs/rolling-stock.md says which of these figures come from OSRD and TTOBench, and which are our own.
+STOCK_TYPES = {
+    "regional": {
+        **{"vehicles": 5, "mass": 260, "power": 1800, "top_speed": 160, "acceleration": 0.9, "braking": 0.7},
+        "resistance": {"a": 2288, "b": 68.33, "c": 7.75},
+    },
+    "intercity": {
+        **{"vehicles": 8, "mass": 450, "power": 5600, "top_speed": 200, "acceleration": 0.6, "braking": 0.5},
+        "resistance": {"a": 5854, "b": 74.16, "c": 12.96},
+    },
+    "high-speed": {
+        **{"vehicles": 10, "mass": 460, "power": 9000, "top_speed": 320, "acceleration": 0.5, "braking": 0.5},
+        "resistance": {"a": 3496, "b": 125.86, "c": 6.56},
+    },
+    "freight": {
+        **{"vehicles": 26, "mass": 2090, "power": 4500, "top_speed": 100, "acceleration": 0.15, "braking": 0.3},
+        "resistance": {"a": 28700, "b": 67.72, "c": 10.83},
+    },
+}
+
 CATALOGUES = {
     "rolling_stock": {"standard": {"traction": {"speed": 120}}},
     "flex": {"fixed": {"minutes": 0, "factor": 1}},
@@ -23,6 +44,11 @@ CHARGE_STEPS = 20
 def dwells(stations: int) -> list[int]:
     """No dwell at either end, so that `start` is also the departure."""
     return [0, *[2] * (stations - 2), 0]
+
+
+def resistance(tonnes: float) -> dict[str, float]:
+    """Round figures within the range of the bundled types."""
+    return {"a": round(12 * tonnes, 6), "b": 75, "c": 9}
 
 
 def run_tolerance(run: int) -> int:

@@ -8,16 +8,19 @@ from typing import Annotated, NamedTuple
 from pydantic import Field
 
 from ..railway.corridor import Corridor, Section, Station
-from ..railway.fields import Amount, Name, RunMinutes
+from ..railway.fields import Amount, Clock, Name, RunMinutes
 from ..railway.stock import RollingStock, Traction
 from . import defaults, limits
 from .forms import Entry, Form, complete
 from .problems import quoted
 from .shorthand import in_full
+from .stocks import has_sheet, read_sheet
 from .values import field_type
+from .wishes import DAY
 
 Post = Annotated[float, Field(ge=-1e5, le=1e5)]
 Speed = Annotated[float, Field(ge=1, le=2000)]
+BandMinutes = Annotated[int, Field(ge=1, le=DAY)]
 
 
 class Line(NamedTuple):
@@ -39,9 +42,38 @@ def read_line(entry: Entry) -> Line:
     names = [station.get("name") for station in stations]
     distinct = refuse_repeats(zip(items or [], names, strict=True)) and items is not None and None not in names
     sections, lengths = _sections(form, _posted_lengths(stations), len(items) - 1 if items else None)
-    built = [station.build({"name": name}) for station, name in zip(stations, names, strict=True)]
-    corridor = form.build({"stations": complete(built) or None, "sections": sections}, defaults.CORRIDOR)
+    built = [_station(station, name) for station, name in zip(stations, names, strict=True)]
+    bands = {"bands": _bands(form["bands"])} if "bands" in form else {}
+    corridor = form.build({"stations": complete(built) or None, "sections": sections, **bands}, defaults.CORRIDOR)
     return Line(corridor, {name: at for at, name in enumerate(names)} if distinct else None, lengths)
+
+
+def _station(form: Form[Station], name: str | None) -> Station | None:
+    if "passing" in form and str(form["passing"].node.value).lower() not in ("true", "false", "yes", "no"):
+        return form["passing"].refuse("must be true or false")
+    station = form.build({"name": name})
+    return Station(name=station.name) if station and station.passing else station
+
+
+def _bands(entry: Entry) -> list[int] | None:
+    """The times at which bands begin, from a list of them or from the length of every band."""
+    if not isinstance(entry.node.value, list):
+        if ":" in str(entry.node.value):
+            return entry.refuse("must be a list of times, or a band's minutes", "write [0:00, 7:00, 9:00], or 60")
+        length = entry.read(BandMinutes)
+        if length and DAY % length:
+            return entry.refuse(f"bands of {length} minutes do not divide the day's {DAY}", "list their times instead")
+        return length and list(range(0, DAY, length))
+    items = entry.items(DAY)
+    if items == []:
+        return entry.refuse("needs at least one time", "add one, or leave the key out")
+    times = complete([item.read(Clock) for item in items or []])
+    for at, (item, time) in enumerate(zip(items or [], times or [], strict=False)):
+        if time >= DAY:
+            return item.refuse("a band must begin before 24:00", "bands repeat every day")
+        if times and at and time <= times[at - 1]:
+            return item.refuse("each band must begin after the one before it")
+    return times or None
 
 
 def refuse_repeats(named: Iterable[tuple[Entry, str | None]]) -> bool:
@@ -104,7 +136,11 @@ def _length(section: Form[Section], posted: list[float | None] | None, index: in
 
 
 def read_stock(entry: Entry, line: Line) -> RollingStock | None:
-    form = Form(entry, RollingStock)
+    form = Form(in_full(entry, "rolling_stock.*"), RollingStock, ["type"])
+    if has_sheet(form):
+        return read_sheet(form, line.corridor)
+    if "traction" not in form:
+        return form.entry.refuse("'traction' is missing", "or give a 'type', or 'mass', 'power' and 'top_speed'")
     return form.build({"traction": read_tractions(form["traction"], line.lengths, "section")}, defaults.STOCK)
 
 
@@ -146,7 +182,7 @@ def _energy_by_km(form: Form[Traction], km: float | None) -> dict[int, float] | 
 
 def read_catalogue(entry: Entry, most: int) -> dict[str, Entry] | None:
     """The entries of `rolling_stock` or `flex`, by name."""
-    pairs = entry.pairs(most)
+    pairs = in_full(entry, entry.key).pairs(most)
     if pairs == {}:
         return entry.refuse("needs at least one entry", "add one, or leave the key out")
     for name, child in (pairs or {}).items():

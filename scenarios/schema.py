@@ -4,7 +4,7 @@ from typing import Any
 
 from ..railway.fields import Amount, Minutes
 from . import defaults
-from .line import Post, Speed
+from .line import BandMinutes, Post, Speed
 from .scenario import Scenario
 from .values import adapter
 
@@ -32,6 +32,7 @@ def _add_short_keys(models: dict[str, Schema]) -> None:
     models["Station"]["km"] = adapter(Post).json_schema() | {"description": "The station's kilometre post."}
     models["Traction"]["speed"] = adapter(Speed).json_schema() | {"description": "Mean km/h of the fastest run."}
     models["Traction"]["kwh_per_km"] = adapter(Amount).json_schema() | {"default": defaults.KWH_PER_KM}
+    models["RollingStock"]["type"] = {"enum": list(defaults.STOCK_TYPES), "description": "A bundled data sheet."}
     models["StartWish"]["tolerance"] = minutes | tolerance
     for name in ("DwellWish", "RunWish"):
         models[name]["tolerance"] = {"type": "array", "items": minutes} | tolerance
@@ -58,6 +59,8 @@ def _add_short_values(models: dict[str, Schema]) -> None:
         request[key] = _or(request[key], models[f"{key.title()}Wish"]["best"])
     for key in ("stock", "flex"):
         request[key] = _or(request[key], name, {"type": "array", "items": name})
+    models["Station"]["passing"] = _or(models["Station"]["passing"], {"enum": ["yes", "no", "Yes", "No", "YES", "NO"]})
+    corridor["bands"] = _or(corridor["bands"], adapter(BandMinutes).json_schema())
     corridor["stations"] = _editable(_or(corridor["stations"]["items"], name))
     section = _or(corridor["sections"]["items"], models["Section"]["km"])
     corridor["sections"] = _or(_editable(section), section)
@@ -66,10 +69,14 @@ def _add_short_values(models: dict[str, Schema]) -> None:
     models["RollingStock"]["traction"] = tractions
     for service in (request, models["Train"]):
         service["traction"] = {"type": "object", "additionalProperties": _or(tractions, {"type": "null"})}
+        service["stops"] = _or(service["stops"], name)
     for key in ("requests", "timetable"):
         top[key] = _editable(top[key]["items"])
     for key in defaults.CATALOGUES:
         top[key]["additionalProperties"] = _or(top[key]["additionalProperties"], {"type": "null"})
+    stocks, kind = top["rolling_stock"], models["RollingStock"]["type"]
+    stocks["additionalProperties"] = _or(stocks["additionalProperties"], kind)
+    top["rolling_stock"] = _or(stocks, kind, {"type": "array", "items": kind})
     models["ProviderTerms"]["base_load"] = _or(models["ProviderTerms"]["base_load"], {"type": "number", "minimum": 0})
     models["MarketSettings"]["order"] = _or(models["MarketSettings"]["order"], {"type": "string"})
 

@@ -19,6 +19,12 @@ def spelled_out(node: Node, shape: str) -> Node:
         return node
     if shape in _MAIN_KEYS:
         return Node({_MAIN_KEYS[shape]: node}, node.place)
+    if shape == "rolling_stock":
+        types = node.value if isinstance(node.value, list) else [node]
+        if all(isinstance(name.value, str) and name.value for name in types):
+            return Node({str(name.value): name for name in types}, node.place)
+    if shape.rpartition(".")[0] == "rolling_stock" and isinstance(node.value, str):
+        return Node({"type": node}, node.place)
     if shape in OBEDIENCE:
         names = node.value if isinstance(node.value, list) else [node]
         if all(isinstance(name.value, str) for name in names):

@@ -1,5 +1,6 @@
 """Laying a variant over the scenario that it extends."""
 
+from ..railway.stock import SHEET
 from .problems import Problem, quoted, suggestion
 from .shorthand import OBEDIENCE, spelled_out
 from .tree import Node
@@ -30,6 +31,8 @@ def merge(base: Node | None, variant: Node, problems: list[Problem], shape: str 
 def without_rivals(mapping: dict[str, Node], key: str) -> dict[str, Node]:
     """Drops the older keys that would overrule a new one."""
     rivals = {"tolerance": ("min", "max"), "speed": ("kwh",), "kwh": ("speed", "kwh_per_km")}.get(key, ())
+    if key == "type" and "derived" in mapping:  # the explicit form has spelled out the figures of the old type
+        rivals = ("vehicles", *SHEET)
     return {name: node for name, node in mapping.items() if name not in rivals} if rivals else mapping
 
 

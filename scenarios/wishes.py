@@ -9,7 +9,9 @@ from ..railway.clock import LATEST, format_clock
 from ..railway.fields import Amount, Minutes, RunMinutes
 from . import defaults, limits
 from .forms import Entry, Form
+from .problems import listing
 from .shorthand import in_full
+from .stops import at_stops, refuse_dwell_in_passing, without_dwell
 
 DAY = 24 * 60
 _NIGHT = 6 * 60
@@ -68,13 +70,21 @@ class _Durations(NamedTuple):
     tolerance: Callable[[int], int]
     shortest: list[int] | None
     """How far below best a tolerance may reach."""
+    stops: list[bool] | None = None
+    """Where the train stops, if the request says so."""
 
 
-def read_dwell(entry: Entry, calls: list[str] | None) -> DwellWish | None:
+def read_dwell(entry: Entry, calls: list[str] | None, stops: list[bool] | None) -> DwellWish | None:
     form = Form(in_full(entry, "requests.*.dwell"), DwellWish, ["tolerance"])
     places, usual = (None, None) if calls is None else ([f" at {name}" for name in calls], defaults.dwells(len(calls)))
-    rules = _Durations(Minutes, "station", places, usual, lambda _: defaults.DWELL_TOLERANCE, None)
-    return form.build(_durations(form, rules))
+    rules = _Durations(Minutes, "station", places, usual, lambda _: defaults.DWELL_TOLERANCE, None, stops)
+    wish = form.build(_durations(form, rules))
+    if wish and calls and stops:
+        refuse_dwell_in_passing(_blame(form, "min"), calls, stops, wish.best)
+        if hurried := without_dwell(calls, stops, wish.min):
+            cause = f"the train stops at {listing(hurried)}, so its dwell there is at least 1"
+            _blame(form, "min").refuse(cause, "raise the dwell, or change 'stops'")
+    return wish
 
 
 def read_run(entry: Entry, calls: list[str] | None, fastest: list[int] | None) -> RunWish | None:
@@ -94,6 +104,7 @@ def _durations(form: Form[Any], rules: _Durations) -> dict[str, Any]:
     given = {key: values for key, values in read.items() if values is not None}
     if rules.places is None or len(given) < len(read) or not (rules.usual or "best" in given):
         return {"min": None, "best": None, "max": None, "priority": priority}
+    given = {key: at_stops(form[key], values, rules.stops) for key, values in given.items()}
     windows = [_window({key: values[at] for key, values in given.items()}, rules, at) for at in range(count or 0)]
     for window, where in zip(windows, rules.places, strict=True):
         _check_window(form, window, limits.DURATION_WINDOW, str, where)
@@ -101,10 +112,11 @@ def _durations(form: Form[Any], rules: _Durations) -> dict[str, Any]:
 
 
 def _window(given: dict[str, int], rules: _Durations, at: int) -> tuple[int, int, int]:
-    best = given.get("best")
+    best, passes = given.get("best"), rules.stops and not rules.stops[at]
     if best is None:
-        best = max(given.get("min", 0), min(rules.usual[at] if rules.usual else 0, given.get("max", LATEST)))
-    tolerance = given.get("tolerance", rules.tolerance(best))
+        usual = rules.usual[at] if rules.usual and not passes else 0
+        best = max(given.get("min", 0), min(usual, given.get("max", LATEST)))
+    tolerance = given.get("tolerance", 0 if passes else rules.tolerance(best))
     low = max(best - tolerance, min(best, rules.shortest[at])) if rules.shortest else best
     return given.get("min", low), best, given.get("max", min(LATEST, best + tolerance))
 
