@@ -10,7 +10,7 @@ from .dynamics import Block, Motion, Vehicle, drive
 from .power import energy
 from .stock import Traction
 
-_SLOWER = (0.95, 0.9, 0.85, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1)
+_SLOWER = [step / 20 for step in range(19, 0, -1)]
 """Cruising speeds at which the energy curve is sampled, as shares of the highest between two stops."""
 _SLACK = (0.1, 0.25, 0.5, 1)
 """The further points of an energy table, as shares of the fastest run added to it."""

@@ -8,6 +8,7 @@ from ..railway.clock import format_clock
 from ..railway.headway import conflicts
 from .problems import listing
 from .scenario import Scenario
+from .stock_advice import stock_warnings
 from .wishes import DAY
 
 _CONFLICTS_SHOWN = 5
@@ -18,7 +19,8 @@ _CONFLICTS_COUNTED = 10_000
 def warnings(scenario: Scenario) -> list[str]:
     """One line for each thing in a scenario that is likely to be a mistake."""
     hopeless = [line for request in scenario.requests if (line := _why_hopeless(scenario, request))]
-    return [*_timetable_conflicts(scenario), *_a_day_early(scenario), *_idle_traction(scenario), *hopeless]
+    given = [*_timetable_conflicts(scenario), *_a_day_early(scenario), *_idle_traction(scenario)]
+    return [*given, *stock_warnings(scenario), *hopeless]
 
 
 def _timetable_conflicts(scenario: Scenario) -> Iterator[str]:

@@ -16,7 +16,6 @@ from .shorthand import in_full
 from .stops import at_stops, refuse_dwell_in_passing
 from .wishes import read_charge, read_dwell, read_run, read_start
 
-
 __all__ = ["Setting", "read_request", "read_train"]
 
 

@@ -1,0 +1,89 @@
+"""Where stops, speed limits and data sheets would not do what a user may expect of them."""
+
+import math
+from collections.abc import Iterator
+
+from ..agents.request import Request
+from ..railway.dynamics import Vehicle
+from ..railway.dynamics_tables import exact_minutes, whole_minutes
+from ..railway.path import Train, stopping
+from .derived import journey
+from .problems import listing
+from .scenario import Scenario
+from .stops import without_dwell
+
+
+def stock_warnings(scenario: Scenario) -> Iterator[str]:
+    corridor = scenario.corridor
+    limited = corridor.speed_limit or any(section.speed_limit for section in corridor.sections)
+    if limited and (deaf := [name for name, stock in scenario.rolling_stock.items() if stock.vehicle is None]):
+        yield f"speed limits do not slow the stock {listing(deaf)}: they act only on a type or a data sheet"
+    if hurried := [train.name for train in scenario.timetable if train.stops and _stops_in_no_time(scenario, train)]:
+        yield f"a stop of {listing(hurried)} has a dwell of 0: the train brakes there, but leaves in the same minute"
+    for check, text in _CHECKS:
+        if names := [request.name for request in scenario.requests if check(scenario, request)]:
+            yield text.format(listing(names))
+
+
+def _stops_in_no_time(scenario: Scenario, train: Train) -> bool:
+    calls = scenario.corridor.calls(train.origin, train.destination)
+    return bool(without_dwell(calls, stopping(calls, train.stops), train.dwell))
+
+
+def _stops(scenario: Scenario, request: Request) -> list[bool]:
+    return stopping(scenario.corridor.calls(request.origin, request.destination), request.stops, request.dwell.best)
+
+
+def _derived_stocks(scenario: Scenario, request: Request) -> dict[str, Vehicle]:
+    """The stocks that a request accepts and whose tables come from their data sheets."""
+    own = set(request.traction or ()) - set(request.derived or ())
+    return {
+        name: vehicle
+        for name, stock in scenario.rolling_stock.items()
+        if (vehicle := stock.vehicle) and name not in own and _accepts(scenario, request, name)
+    }
+
+
+def _accepts(scenario: Scenario, request: Request, stock: str) -> bool:
+    return any(request.accepts(stock, flex) for flex in scenario.flex)
+
+
+def _waits_in_passing(scenario: Scenario, request: Request) -> bool:
+    waits = any(most and not stop for most, stop in zip(request.dwell.max, _stops(scenario, request), strict=True))
+    return waits and bool(_derived_stocks(scenario, request))
+
+
+def _slowed_by_short_sections(scenario: Scenario, request: Request) -> bool:
+    sections = [leg.section for leg in scenario.corridor.route(request.origin, request.destination)]
+    for name, vehicle in _derived_stocks(scenario, request).items():
+        if any(leg.fastest == 1 for leg in scenario.traction(request, name)):
+            exact = exact_minutes(journey(vehicle, scenario.corridor, sections, _stops(scenario, request)))
+            if sum(whole_minutes(exact)) > math.ceil(round(math.fsum(exact), 6)):
+                return True
+    return False
+
+
+def _wishes_too_fast(scenario: Scenario, request: Request) -> bool:
+    """As after a change of mass to a run's scenario.yaml, in which the wishes are spelled out."""
+    stocks = [name for name in scenario.rolling_stock if _accepts(scenario, request, name)]
+
+    def within(runs: tuple[int, ...]) -> bool:
+        legs = (zip(scenario.traction(request, name), runs, strict=True) for name in stocks)
+        return any(all(leg.fastest <= run for leg, run in each) for each in legs)
+
+    return bool(_derived_stocks(scenario, request)) and within(request.run.max) and not within(request.run.best)
+
+
+_CHECKS = [
+    (
+        _waits_in_passing,
+        "{} may be held at a station passed at speed, with no time or energy counted for stopping; "
+        "give 'stops', and no dwell elsewhere",
+    ),
+    (
+        _slowed_by_short_sections,
+        "{} would take under a minute on some sections, but a requested run takes at least one, so the journey is "
+        "too slow; keep fewer stations (import-gtfs --stations)",
+    ),
+    (_wishes_too_fast, "the best run of {} is faster than any stock accepted can go; leave 'run' out for the fastest"),
+]
