@@ -7,6 +7,7 @@ import typer
 from .check import check
 from .compare import compare
 from .examples import examples
+from .import_gtfs import import_gtfs
 from .log import log
 from .report import report
 from .run import run
@@ -24,7 +25,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for command in run, log, report, compare, sweep, check, examples, schema:
+for command in run, log, report, compare, sweep, import_gtfs, check, examples, schema:
     app.command()(command)
 
 

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter, ValidationError
 
 from ..railway.errors import RailmarketError
-from .spreadsheet import plain_text
+from ..scenarios.csv_rows import plain_text
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
+from ..scenarios.csv_rows import guarded_text
 
 
 class Table(NamedTuple):
@@ -35,12 +35,4 @@ def stream_csv(table: Table) -> Iterator[bytes]:
 def _cell(value: Any) -> Any:
     if isinstance(value, tuple | list):
         value = " ".join(map(str, value))
-    # Looking past apostrophes that are already there lets a reader take off exactly the one that was added.
-    if isinstance(value, str) and value.lstrip("' \t\r\n").startswith(_FORMULA_STARTS):
-        return f"'{value}"
-    return value
-
-
-def plain_text(cell: str) -> str:
-    """A cell without the apostrophe that kept it from being a formula."""
-    return cell[1:] if cell.startswith("'") and _cell(cell[1:]) == cell else cell
+    return guarded_text(value) if isinstance(value, str) else value

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, fields
+from itertools import zip_longest
 from typing import Any
 
 from ..market.outcome import Deal, Outcome
 from ..market.setup import MarketSetup
 from ..protocols.messages import Bill, Message, Offer
 from ..railway.path import Path, Service, station_times
+from ..railway.power import energy
+from ..scenarios.timetable_files import POWER_COLUMNS
 from .message_log import KEYS, message_record
 from .spreadsheet import Table
 
@@ -38,16 +41,24 @@ def timetable_table(setup: MarketSetup, outcome: Outcome, time: TimeFormat) -> T
 
     def calls(service: Service, path: Path, **train: str | None) -> Iterator[dict[str, Any]]:
         stations = setup.corridor.calls(service.origin, service.destination)
-        for station, (arrival, departure) in zip(stations, station_times(path), strict=True):
+        legs = _power(setup, service, path, train["stock"])
+        for station, (arrival, departure), power in zip_longest(stations, station_times(path), legs):
             call = {"station": station, "arrival": time(arrival), "departure": time(departure)}
-            yield {"train": service.name, **call, **train}
+            yield {"train": service.name, **call, **train, **(power or {})}
 
     requests = {request.name: request for request in setup.requests}
     rows = [row for train in setup.timetable for row in calls(train, train, stock=train.stock, status="given")]
     for deal in outcome.deals:
         request = requests[deal.request]
         rows += calls(request, deal, stock=deal.stock, status="new", operator=request.operator or request.name)
-    return Table(["train", "station", "arrival", "departure", "stock", "status", "operator"], rows)
+    return Table(["train", "station", "arrival", "departure", "stock", "status", "operator", *POWER_COLUMNS], rows)
+
+
+def _power(setup: MarketSetup, service: Service, path: Path, stock: str | None) -> Iterator[dict[str, float]]:
+    """What a train draws on each leg. Its stock alone does not say, since a train may have its own traction."""
+    for run, traction in zip(path.run, setup.traction(service, stock) if stock else (), strict=False):
+        kwh = energy(list(traction.kwh), list(traction.kwh.values()), max(run, traction.fastest))
+        yield traction.model_dump() | {"kwh": round(kwh, 3)}
 
 
 def messages_table(messages: Iterable[Message]) -> Table:

@@ -35,7 +35,7 @@ def read_text(path: Path) -> str:
 
 def decode(data: bytes, source: str) -> str:
     """The text of UTF-8, UTF-16 or cp1252 bytes, with no byte-order mark and with plain line ends."""
-    for encoding in _encodings(data):
+    for encoding in likely_encodings(data):
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
@@ -59,7 +59,7 @@ def _check_western(data: bytes, source: str) -> None:
         raise fatal(Place(source, line), "the text is not in UTF-8, UTF-16 or Windows-1252", _RESAVE)
 
 
-def _encodings(data: bytes) -> list[str]:
+def likely_encodings(data: bytes) -> list[str]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return [encoding]

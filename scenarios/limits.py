@@ -8,6 +8,8 @@ ALIASED_VALUES = 1_000_000
 NESTING = 30
 EXTENDS = 30
 """Files in one chain of `extends`."""
+FEED_BYTES = 4_000_000_000
+"""The unpacked size of those files of a GTFS feed that are read."""
 
 STATIONS = 200
 REQUESTS = 5_000

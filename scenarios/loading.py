@@ -1,6 +1,7 @@
 """From a file, an example or a mapping to a checked scenario in the explicit form."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from ..agents.request import Request
@@ -9,6 +10,7 @@ from ..railway.path import Train
 from ..railway.provider import Flex, ProviderTerms
 from ..railway.stock import Megawatts
 from . import defaults, limits
+from .calls import with_path
 from .forms import Entry, Form, complete
 from .line import read_catalogue, read_line, read_stock, refuse_repeats
 from .overrides import override
@@ -18,6 +20,7 @@ from .services import Setting, read_request, read_train
 from .settings import read_settings
 from .shorthand import in_full
 from .sources import Source, check_version, read_document
+from .timetable_files import with_trains
 from .tree import Node, from_python
 
 
@@ -32,6 +35,7 @@ def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Scenario
     for key, value in (overrides or {}).items():
         try:
             root = override(root, key, value, lambda tree: from_python(_resolve(tree, name, []), tree.place))
+            root = with_trains(root, Path())
         except ScenarioError as error:
             problems += error.problems
     check_version(root)
@@ -85,7 +89,8 @@ def _read_traffic(form: Form[Scenario], setting: Setting) -> dict[str, Any]:
     request_entries = form["requests"].items(limits.REQUESTS)
     if request_entries == []:
         form["requests"].refuse("needs at least one request")
-    trains = [(train := Form(entry, Train), train.get("name")) for entry in train_entries or []]
+    paths = [with_path(entry, setting.line) for entry in train_entries or []]
+    trains = [(train := Form(entry, Train), train.get("name")) for entry in paths if entry]
     requests = [(request := Form(entry, Request), request.get("name")) for entry in request_entries or []]
     distinct = refuse_repeats(
         (service.entry._replace(node=service["name"].node), name) for service, name in trains + requests

@@ -4,6 +4,7 @@ from typing import Any
 
 from ..railway.fields import Amount, Minutes
 from . import defaults
+from .calls import Call
 from .line import BandMinutes, Post, Speed
 from .scenario import Scenario
 from .values import adapter
@@ -33,6 +34,7 @@ def _add_short_keys(models: dict[str, Schema]) -> None:
     models["Traction"]["speed"] = adapter(Speed).json_schema() | {"description": "Mean km/h of the fastest run."}
     models["Traction"]["kwh_per_km"] = adapter(Amount).json_schema() | {"default": defaults.KWH_PER_KM}
     models["RollingStock"]["type"] = {"enum": list(defaults.STOCK_TYPES), "description": "A bundled data sheet."}
+    models["Train"]["calls"] = {"type": "array", "items": Call.model_json_schema()}
     models["StartWish"]["tolerance"] = minutes | tolerance
     for name in ("DwellWish", "RunWish"):
         models[name]["tolerance"] = {"type": "array", "items": minutes} | tolerance
@@ -70,8 +72,9 @@ def _add_short_values(models: dict[str, Schema]) -> None:
     for service in (request, models["Train"]):
         service["traction"] = {"type": "object", "additionalProperties": _or(tractions, {"type": "null"})}
         service["stops"] = _or(service["stops"], name)
-    for key in ("requests", "timetable"):
-        top[key] = _editable(top[key]["items"])
+    top["requests"] = _editable(top["requests"]["items"])
+    file = {"type": "string", "description": "A CSV file with a row for each train and station."}
+    top["timetable"] = _or(_editable(_or(top["timetable"]["items"], file)), file)
     for key in defaults.CATALOGUES:
         top[key]["additionalProperties"] = _or(top[key]["additionalProperties"], {"type": "null"})
     stocks, kind = top["rolling_stock"], models["RollingStock"]["type"]

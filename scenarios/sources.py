@@ -10,6 +10,7 @@ from .decoding import read_text
 from .examples import example_files
 from .parsing import parse_yaml
 from .problems import Place, Problem, ScenarioError, closest, fatal, quoted
+from .timetable_files import with_trains
 from .tree import Node, from_python, tidy
 from .values import is_control
 from .variants import merge
@@ -74,6 +75,7 @@ def _extended(root: Node, chain: list[_File], problems: list[Problem]) -> Node:
         raise fatal(root.place, "a scenario is a mapping with keys such as 'corridor' and 'requests'")
     check_version(root)
     own = Node({key: node for key, node in root.value.items() if key != "extends"}, root.place)
+    own = with_trains(own, chain[-1].path.parent if chain else Path())
     link = root.child("extends")
     if link is None:
         for key, node in root.value.items():

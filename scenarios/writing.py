@@ -50,7 +50,7 @@ def _block(mapping: dict[Any, Any]) -> Iterator[str]:
 
 
 def _item(item: Any) -> Iterator[str]:
-    text = _one_line(item) if isinstance(item, dict) else _flow(item)
+    text = _one_line(item) if isinstance(item, dict) else flow(item)
     for index, line in enumerate(_block(item) if text is None else [text]):
         yield ("  " if index else "- ") + line
 
@@ -60,14 +60,15 @@ def _one_line(value: Any) -> str | None:
     items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
     if any(isinstance(item, dict | list) for item in items):
         return None
-    text = _flow(value)
+    text = flow(value)
     return None if isinstance(value, dict) and len(text) > _WIDTH else text
 
 
-def _flow(value: Any) -> str:
+def flow(value: Any) -> str:
+    """Any value on one line."""
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_scalar(key)}: {_flow(item)}" for key, item in value.items()) + "}"
-    return "[" + ", ".join(map(_flow, value)) + "]" if isinstance(value, list) else _scalar(value)
+        return "{" + ", ".join(f"{_scalar(key)}: {flow(item)}" for key, item in value.items()) + "}"
+    return "[" + ", ".join(map(flow, value)) + "]" if isinstance(value, list) else _scalar(value)
 
 
 def _scalar(value: Any) -> str:
