@@ -168,4 +168,4 @@ def test_the_referee_accepts_a_run_on_derived_tables(tmp_path):
     result.save(tmp_path / "run")
     verdict = subprocess.run([sys.executable, "-B", REFEREE, tmp_path / "run"], capture_output=True, text=True)
     assert len(result.deals) == 3
-    assert verdict.returncode == 0, verdict.stdout + verdict.stderr
+    assert verdict.stdout.startswith("fair"), verdict.stdout + verdict.stderr
