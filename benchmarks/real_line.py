@@ -5,6 +5,7 @@ Usage: real_line.py FEED [RUN_FOLDER]
 
 import sys
 import tempfile
+import warnings
 import zipfile
 from pathlib import Path
 
@@ -105,7 +106,8 @@ def main() -> None:
                 raise
         scenario.write_text(yaml.safe_dump(twenty_requests(), sort_keys=False), encoding="utf-8")
         measure("twenty requests", "run", str(scenario))
-        result = railmarket.run(scenario)
+        with warnings.catch_warnings(action="ignore"):  # the command has just shown them
+            result = railmarket.run(scenario)
         print(f"{len(result.deals)} deals, {len(result.failures)} failures, {new_conflicts(result)} new conflicts")
         if sys.argv[2:]:
             result.save(sys.argv[2])

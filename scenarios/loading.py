@@ -34,8 +34,8 @@ def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Scenario
     root, name = read_document(source, problems)
     for key, value in (overrides or {}).items():
         try:
-            root = override(root, key, value, lambda tree: from_python(_resolve(tree, name, []), tree.place))
-            root = with_trains(root, Path())
+            changed = override(root, key, value, lambda tree: from_python(_resolve(tree, name, []), tree.place))
+            root = with_trains(changed, Path())
         except ScenarioError as error:
             problems += error.problems
     check_version(root)

@@ -78,6 +78,7 @@ def test_errors_name_the_file_and_line(write, errors, content, message):
     write(content, "t.csv")
     (line,) = errors(write(LINE + "timetable: t.csv"))
     assert line.startswith(message)
+    assert errors(write(LINE), {"timetable": "t.csv"}) == [line]
 
 
 def test_a_run_is_the_next_ones_background(write, tmp_path):
