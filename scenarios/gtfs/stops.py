@@ -25,6 +25,8 @@ class Stops:
         parents = []
         columns = ("stop_id", "stop_name", "stop_lat", "stop_lon")
         for line, (id_, name, latitude, longitude, parent) in feed.rows("stops.txt", columns, ["parent_station"]):
+            if not id_:  # it would pass for the parent of every stop that has none
+                continue
             self.all.append(Stop(id_, name or id_, parse_point(latitude, longitude), line))
             parents.append(parent)
         positions = {stop.id: at for at, stop in enumerate(self.all)}
