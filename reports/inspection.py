@@ -63,6 +63,11 @@ def inspect(plane: Plane, result: Result) -> Iterator[Inspected]:
         yield Inspected(name, endings[name], _steps(plane, request, log, reasons.get(name)), datasets)
 
 
+def _ends(rows: list[dict[str, Any]], fields: Sequence[str], *always: float) -> list[float]:
+    values = [*always, *(row[field] for row in rows for field in fields if row.get(field) is not None)]
+    return [min(values), max(values)]
+
+
 def _steps(plane: Plane, request: Request, log: Sequence[Message], reason: str | None) -> list[dict[str, Any]]:
     narrator, steps = Narrator(plane.corridor, request, brief=True), []
     for message in log:
@@ -110,4 +115,7 @@ def _rounds(request: Request, log: Sequence[Message]) -> list[dict[str, Any]]:
                 "Offered": offer.charge,
                 "Given by the offer": round(preferences.satisfaction(offer.attributes()), 4),
             }
-    return list(rows.values())
+    rounds = list(rows.values())
+    rounds[0]["satisfactions"] = _ends(rounds, ("Conceded to", "Given by the offer"), 0.9, 1)
+    rounds[0]["charges"] = _ends(rounds, ("Cap", "Offered"), request.charge.best, request.charge.best + 1)
+    return rounds

@@ -7,7 +7,7 @@ import altair as alt
 
 from ...market.outcome import Step
 from ...railway.traffic import Traffic
-from .theme import BLUE, GREY, Chart, colours, data, finish
+from .theme import BLUE, GREY, Chart, colours, counting_axis, data, finish
 
 _SHARES = "Before", "Added by the new trains"
 
@@ -51,7 +51,7 @@ def capacity_growth(steps: Sequence[Step]) -> Chart:
         data(rows)
         .mark_line(color=BLUE, point=alt.OverlayMarkDef(color=BLUE, size=50 if len(steps) <= 30 else 10))
         .encode(
-            alt.X("Served:Q", title="Requests served (number)", axis=alt.Axis(tickMinStep=1, format="d")),
+            alt.X("Served:Q", title="Requests served (number)", axis=counting_axis()),
             alt.Y("Capacity:Q", title="Capacity consumed (% of the corridor)", axis=alt.Axis(format="~%")),
             tooltip=["Request:N", "Deals:Q", alt.Tooltip("Capacity:Q", format=".2%")],
         )

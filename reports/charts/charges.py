@@ -28,7 +28,7 @@ def charges(deals: Sequence[Deal]) -> Chart:
             names(
                 "Request:N", sort=None, title="Deal, in the order served", axis=alt.Axis(labelOverlap=True, ticks=False)
             ),
-            amounts("Amount:Q", title="Charge (currency units)"),
+            amounts("Amount:Q", title="Charge (currency units)", axis=alt.Axis(tickCount=6)),
             alt.Color("Part:N", title=None, scale=colours(parts, [BLUE, ORANGE, VERMILLION, GREEN])),
             order="n:Q",
             tooltip=["Request:N", "Part:N", alt.Tooltip("Amount:Q", format=",.2f"), "Charge:Q"],

@@ -9,7 +9,7 @@ from typing import Any
 import altair as alt
 
 from .corridor import Plane, unfolded
-from .theme import BLUE, GREY, INK, SKY, VERMILLION, Chart, colours, finish
+from .theme import BLUE, GREY, INK, SKY, VERMILLION, Chart, colours, counting_axis, finish
 
 Datasets = Mapping[str, list[dict[str, Any]]]
 
@@ -63,10 +63,15 @@ def open_window(plane: Plane) -> Chart:
     return finish(_at_step(plane.labelled(chart, round(0.94 * height))), height)
 
 
+def _scale(field: str) -> alt.Scale:
+    """Its ends come with the first round, since a negotiation may have neither cap nor offer."""
+    return alt.Scale(domain=alt.ExprRef(expr=f"data('rounds')[0].{field}"), padding=8)
+
+
 def _by_round(value: alt.Y, line: str, points: str) -> Chart:
     """A line for what the operator has conceded, points for the offers, and a rule at the present round."""
-    scale = alt.Scale(zero=False, nice=False, padding=8)
-    x = alt.X("Round:Q", title="Round (number)", scale=scale, axis=alt.Axis(tickMinStep=1, format="d", grid=False))
+    scale = alt.Scale(domain=alt.ExprRef(expr="[1, max(2, length(data('rounds')))]"), nice=False, padding=8)
+    x = alt.X("Round:Q", title="Round (number)", scale=scale, axis=counting_axis(grid=False))
     rounds = _named("rounds").encode(x)
     series = rounds.transform_fold([line, points], ["Shows", "value"]).transform_filter("isValid(datum.value)")
     series = series.encode(value, alt.Color("Shows:N", title=None, scale=colours([line, points], [BLUE, VERMILLION])))
@@ -83,11 +88,9 @@ def _by_round(value: alt.Y, line: str, points: str) -> Chart:
 
 
 def satisfaction_by_round() -> Chart:
-    y = alt.Y("value:Q", title="Satisfaction (0 to 1)", scale=alt.Scale(zero=False, domainMax=1))
+    y = alt.Y("value:Q", title="Satisfaction (0 to 1)", scale=_scale("satisfactions"))
     return _by_round(y, "Conceded to", "Given by the offer")
 
 
 def charge_by_round() -> Chart:
-    return _by_round(
-        alt.Y("value:Q", title="Charge (currency units)", scale=alt.Scale(zero=False, padding=8)), "Cap", "Offered"
-    )
+    return _by_round(alt.Y("value:Q", title="Charge (currency units)", scale=_scale("charges")), "Cap", "Offered")

@@ -49,6 +49,10 @@ def colours(names: Sequence[str], palette: Sequence[str] = PALETTE) -> alt.Scale
     return alt.Scale(domain=list(names), range=list(islice(cycle(palette), len(names))))
 
 
+def counting_axis(**options: Any) -> alt.Axis:
+    return alt.Axis(tickMinStep=1, labelExpr="datum.value % 1 ? '' : format(datum.value, ',d')", **options)
+
+
 def clock_axis(title: str = "Time of day (hh:mm)") -> alt.Axis:
     """For minutes from midnight on x. Its ticks stay round through a zoom, and its hours run on past 24."""
     least = "span(domain('x')) / max(2, width / 55)"

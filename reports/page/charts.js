@@ -1,8 +1,14 @@
 const content = JSON.parse(document.getElementById("content").textContent);
 
 // Draws a chart as wide as its place on the page. Vega writes into the rows that it is given, so it gets a copy.
-function draw(place, spec) {
-  return vegaEmbed(place, { ...structuredClone(spec), width: "container" }, { actions: false, renderer: "svg" });
+async function draw(place, spec) {
+  const options = { actions: false, renderer: "svg" };
+  const drawn = await vegaEmbed(place, { ...structuredClone(spec), width: "container" }, options);
+  // Vega shows a line's tooltip only at its corners, and a train's line is the same train all along.
+  drawn.view.addEventListener("pointermove", (event, item) => {
+    if (item?.mark?.marktype === "line" && item.tooltip) drawn.view.tooltip()(null, event, item, item.tooltip);
+  });
+  return drawn;
 }
 
 async function drawFigures() {
