@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from ..agents.operator import Operator
 from ..agents.search import Refusal, Search
-from ..protocols.messages import CHARGE, Constraints
+from ..protocols.messages import CHARGE, Constraints, Obstacle
 from ..railway.clock import format_clock
 from ..railway.corridor import Corridor, Leg
-from ..railway.headway import keeps_headway
-from ..railway.path import Path, leg_times
+from ..railway.headway import keeps_headway, uses
+from ..railway.path import Path
 from ..railway.traffic import Traffic
 from ..railway.wording import listed
 from .outcome import Deal
@@ -45,11 +45,10 @@ def explain(operator: Operator, venue: Venue, traffic: Traffic, deals: Sequence[
     if not isinstance(refusal, Refusal) or refusal.leg is None:
         stocks = list(dict.fromkeys(stock for stock, _ in usable))
         return _too_slow(traffic.corridor, search, limits, stocks) + _held_back(operator)
-    leg, runs = search.legs[refusal.leg], limits[f"run.{refusal.leg}"]
     holders = [*venue.holders, *((deal.request, venue.searches[deal.request].legs, deal) for deal in deals)]
     earlier = ", or be served earlier" if search.cheapest(venue.traffic) is not None else ""
     advice = f" Widen the limits on start, dwell or run{earlier}.{_held_back(operator)}"
-    return _blocked(traffic.corridor, leg, refusal.entries, runs, holders) + advice
+    return _blocked(traffic.corridor, search.legs[: refusal.leg + 1], refusal, limits, holders) + advice
 
 
 def _nothing_acceptable(operator: Operator, search: Search) -> str:
@@ -79,27 +78,29 @@ def _too_dear(operator: Operator, charge: int) -> str:
     return f"{found}Raise charge.max to at least {charge}, or accept more stock, flex or times.{_held_back(operator)}"
 
 
-def _blocked(corridor: Corridor, leg: Leg, entries: range, runs: tuple[int, int], holders: Sequence[Holder]) -> str:
-    earliest, latest = entries[0], entries[-1]
-    # For one entry the runs that keep a headway form a range, so the shortest and the longest tell.
-    tried = [(entry, entry + run, leg.way) for entry in entries for run in runs]
+def _blocked(
+    corridor: Corridor, legs: Sequence[Leg], refusal: Refusal, limits: Constraints, holders: Sequence[Holder]
+) -> str:
+    """`legs` are those up to the one that is blocked."""
+    leg, entries, at_station = legs[-1], refusal.entries, refusal.obstacle is Obstacle.PASSING
+    track, spans = (
+        (leg.platform, limits[f"dwell.{refusal.leg}"]) if at_station else (leg.track, limits[f"run.{refusal.leg}"])
+    )
+    # For one entry the exits that keep clear of a train form a range, so the earliest and the latest tell.
+    tried = [(entry, entry + span, leg.way) for entry in entries for span in spans]
     in_the_way = sorted(
-        (times[0], name)
+        (use.passage[0], name)
         for name, their_legs, path in holders
-        for theirs, times in zip(their_legs, leg_times(path), strict=True)
-        if theirs.track == leg.track
-        and not all(keeps_headway(ours, (*times, theirs.way), leg.headway) for ours in tried)
+        for use in uses(their_legs, path)
+        if use.track == track and not all(keeps_headway(ours, use.passage, use.headway) for ours in tried)
     )
-    when = (
-        f"at {format_clock(earliest)}"
-        if earliest == latest
-        else f"from {format_clock(earliest)} to {format_clock(latest)}"
-    )
+    first, last = format_clock(entries[0]), format_clock(entries[-1])
+    when = f"at {first}" if first == last else f"from {first} to {last}"
     trains = _listed([f"{name} ({format_clock(entry)})" for entry, name in in_the_way])
     verb = "is" if len(in_the_way) == 1 else "are"
-    return (
-        f"No clear path through {corridor.section_name(leg.section)} when entering {when}: {trains} {verb} in the way."
-    )
+    found = f"No clear path {corridor.track_name(track)} when entering {when}: {trains} {verb} in the way."
+    closed = [corridor.track_name(each.platform) for each in legs[-2:] if each.platform >= 0]
+    return f"{found} Trains cannot pass {listed(closed)}." if closed else found
 
 
 def _too_slow(corridor: Corridor, search: Search, limits: Constraints, stocks: list[str]) -> str:

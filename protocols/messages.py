@@ -29,6 +29,8 @@ class Obstacle(StrEnum):
 
     HEADWAY = "headway"
     """Every path within the constraints breaks a headway."""
+    PASSING = "passing"
+    """Every path would overtake or cross at a station where trains cannot."""
     STOCK = "stock"
     """No stock that is still on offer is fast enough for a clear path."""
     REFUSED = "refused"
@@ -73,7 +75,7 @@ class Move(NamedTuple):
     obstacle: Obstacle | None = None
     """RELAX."""
     leg: int | None = None
-    """RELAX for a headway: the first leg of the route, from 0, that no path gets through."""
+    """RELAX: the first leg of the route, from 0, that no path gets through, or gets to for want of passing."""
 
 
 class Message(NamedTuple):

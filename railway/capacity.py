@@ -1,6 +1,10 @@
 """Occupation: the minutes that a track's trains span when pressed together in their order."""
 
+from typing import Any
+
 from .headway import Passage
+
+DAY = 24 * 60
 
 NOBODY: Passage = (0, 0, 0)
 """Stands before the first train on a track and after the last."""
@@ -23,3 +27,14 @@ def growth(before: Passage, passage: Passage, after: Passage, headway: int) -> i
 
 def utilisation(occupation: int, reserve: int, window: int) -> float:
     return (occupation + reserve) / window
+
+
+def band_around(starts: Any, time: int) -> tuple[int, int]:
+    """When the band that holds a time begins and ends. Bands begin at `starts` daily; the last passes midnight."""
+    midnight = time // DAY * DAY
+    begin = midnight - DAY + starts[-1]
+    for start in starts:
+        if midnight + start > time:
+            return begin, midnight + start
+        begin = midnight + start
+    return begin, midnight + DAY + starts[0]

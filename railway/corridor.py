@@ -42,6 +42,8 @@ class Leg(NamedTuple):
     headway: int
     window: int
     reserve: int
+    platform: int = -1
+    """The track through the station before the leg, if trains cannot pass there and this one runs through; else -1."""
 
 
 class Corridor(Model):
@@ -85,15 +87,32 @@ class Corridor(Model):
         """The legs from one station to another, in travel order."""
         names = self.names
         first, last = names.index(origin), names.index(destination)
-        if first < last:
-            return [self.leg(section, 1) for section in range(first, last)]
-        return [self.leg(section, -1) for section in reversed(range(last, first))]
+        way, sections = (1, range(first, last)) if first < last else (-1, reversed(range(last, first)))
+        legs = [self.leg(section, way) for section in sections]
+        for number in range(1, len(legs)):
+            station = first + way * number
+            if self.stations[station].passing is False:
+                # Opposing trains keep out of each other's way only where the line is double on both sides.
+                double = all(self.leg(section, -1).track % 2 for section in (station - 1, station))
+                platform = 2 * (len(self.sections) + station) + (double and way < 0)
+                legs[number] = legs[number]._replace(platform=platform)
+        return legs
+
+    @property
+    def track_count(self) -> int:
+        """Two numbers for each section, then two for each station."""
+        return 2 * (len(self.sections) + len(self.stations))
 
     def calls(self, origin: str, destination: str) -> list[str]:
         """The stations from one to another, both included, in travel order."""
         names = self.names
         first, last = names.index(origin), names.index(destination)
         return names[first : last + 1] if first < last else names[last : first + 1][::-1]
+
+    def track_name(self, track: int) -> str:
+        """`on A–B`, or `at B`."""
+        station = track // 2 - len(self.sections)
+        return f"on {self.section_name(track // 2)}" if station < 0 else f"at {self.stations[station].name}"
 
     def section_name(self, section: int) -> str:
         return f"{self.stations[section].name}–{self.stations[section + 1].name}"

@@ -10,7 +10,7 @@ import numpy as np
 from .capacity import NOBODY, growth, utilisation
 from .clock import HORIZON
 from .corridor import Leg
-from .headway import Passage
+from .headway import Passage, uses
 from .path import Path, leg_times
 from .power import kilowatts, phases
 from .railway import Railway
@@ -25,7 +25,7 @@ class Traffic:
 
     def __init__(self, railway: Railway) -> None:
         self.corridor = railway.corridor
-        tracks = 2 * len(self.corridor.sections)
+        tracks = self.corridor.track_count
         self._sorted: list[list[Passage]] = [[] for _ in range(tracks)]
         self.passages = np.zeros((tracks, 16, 3), np.int64)
         """For each track, its passages in order of entry."""
@@ -43,8 +43,8 @@ class Traffic:
     def add(self, legs: Sequence[Leg], path: Path, traction: Sequence[Traction]) -> None:
         """Commit a train. Without traction it draws no power."""
         times = list(leg_times(path))
-        for leg, (entry, leaves) in zip(legs, times, strict=True):
-            self._occupy(leg, (entry, leaves, leg.way))
+        for use in uses(legs, path):
+            self._occupy(*use)
         for (entry, leaves), drawn in zip(times, traction, strict=False):
             cruising, braking = phases(leaves - entry, drawn.accelerate, drawn.brake)
             self.load[entry : entry + cruising] += kilowatts(drawn.peak_mw)
@@ -63,17 +63,17 @@ class Traffic:
         twin.passages, twin.tracks, twin.load = self.passages.copy(), self.tracks.copy(), self.load.copy()
         return twin
 
-    def _occupy(self, leg: Leg, passage: Passage) -> None:
-        track = self._sorted[leg.track]
+    def _occupy(self, number: int, headway: int, passage: Passage) -> None:
+        track = self._sorted[number]
         place, count = bisect_left(track, passage), len(track)
         before = track[place - 1] if place else NOBODY
         after = track[place] if place < count else NOBODY
         track.insert(place, passage)
         if count == self.passages.shape[1]:
             self.passages = np.concatenate([self.passages, np.zeros_like(self.passages)], axis=1)
-        rows = self.passages[leg.track]
+        rows = self.passages[number]
         rows[place + 1 : count + 1] = rows[place:count]
         rows[place] = passage
-        _, occupied, longest = self.tracks[leg.track].tolist()
-        occupied += growth(before, passage, after, leg.headway)
-        self.tracks[leg.track] = count + 1, occupied, max(longest, passage[1] - passage[0])
+        _, occupied, longest = self.tracks[number].tolist()
+        occupied += growth(before, passage, after, headway)
+        self.tracks[number] = count + 1, occupied, max(longest, passage[1] - passage[0])

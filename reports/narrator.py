@@ -88,6 +88,8 @@ class Narrator:
         match relax.obstacle:
             case Obstacle.HEADWAY:
                 return "every path breaks a headway" + ("" if relax.leg is None else f" on {self._legs[relax.leg]}")
+            case Obstacle.PASSING:
+                return f"every path would pass another train at {self._stations[relax.leg or 0]}, where none can"
             case Obstacle.STOCK:
                 return "no stock still on offer is fast enough for a clear path"
             case Obstacle.REFUSED:

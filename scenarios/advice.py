@@ -26,9 +26,10 @@ def warnings(scenario: Scenario) -> list[str]:
 def _timetable_conflicts(scenario: Scenario) -> Iterator[str]:
     corridor = scenario.corridor
     found = list(islice(conflicts(corridor, scenario.timetable), _CONFLICTS_COUNTED))
-    for section, first, second, entry in found[:_CONFLICTS_SHOWN]:
-        where = f"on {corridor.section_name(section)} at {format_clock(entry)}"
-        yield f"timetable trains {first} and {second} conflict {where}: they break the headway"
+    for track, first, second, entry in found[:_CONFLICTS_SHOWN]:
+        where = f"{corridor.track_name(track)} at {format_clock(entry)}"
+        fault = "they break the headway" if track < 2 * len(corridor.sections) else "trains cannot pass there"
+        yield f"timetable trains {first} and {second} conflict {where}: {fault}"
     if len(found) > _CONFLICTS_SHOWN:
         at_least = "at least " if len(found) == _CONFLICTS_COUNTED else ""
         yield f"the timetable has {at_least}{len(found):,} conflicts in all; new trains keep the headway to every train"

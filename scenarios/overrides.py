@@ -84,7 +84,9 @@ class _Override:
             return spelled_out(node, shape)
         if shape in OBEDIENCE:
             catalogue = self.root.child(OBEDIENCE[shape])
-            names = catalogue.plain() if catalogue else defaults.CATALOGUES[OBEDIENCE[shape]]
+            names = (
+                spelled_out(catalogue, OBEDIENCE[shape]).plain() if catalogue else defaults.CATALOGUES[OBEDIENCE[shape]]
+            )
             return from_python(dict.fromkeys(names, 1) if isinstance(names, dict) else {}, place)
         return from_python([] if shape == "timetable" else defaults.CATALOGUES.get(shape, {}), place)
 

@@ -7,10 +7,16 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from . import limits
+
 _HEADING = ("version", "kind", "name")
 _WIDTH = 100
 _PLAIN = re.compile(r"[^\W\d][\w .()/–-]*(?<! )")
 _KEYWORDS = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
+
+
+class _Verbatim(str):
+    """Text that is YAML already."""
 
 
 def to_yaml(scenario: BaseModel) -> str:
@@ -21,8 +27,27 @@ def to_yaml(scenario: BaseModel) -> str:
     )
     if corridor := data.get("corridor"):
         corridor["stations"] = [item["name"] if len(item) == 1 else item for item in corridor["stations"]]
+    _share_derived([*data.get("timetable", ()), *data.get("requests", ())])
     ordered = {key: data[key] for key in _HEADING if key in data} | data
     return "".join(f"{line}\n" for line in _block(ordered))
+
+
+def _share_derived(services: list[dict[str, Any]]) -> None:
+    """Derived tables are written once, a leg to a line. Other services with the same ones refer to them."""
+    anchors: dict[str, str] = {}
+    allowance = limits.ALIASED_VALUES
+    for service in services:
+        for stock, stamp in service.get("derived", {}).items():
+            legs = service["traction"][stock]
+            values = 1 + sum(1 + 2 * len(leg) + 2 * len(leg["kwh"]) for leg in legs)
+            if stamp in anchors and values <= allowance:
+                allowance -= values
+                service["traction"][stock] = _Verbatim(f"*{anchors[stamp]}")
+                continue
+            anchor = "" if stamp in anchors else f"&{anchors.setdefault(stamp, f'tables{len(anchors) + 1}')} "
+            service["traction"][stock] = _Verbatim(
+                anchor + "[" + ",".join(f"\n      {flow(leg)}" for leg in legs) + "]"
+            )
 
 
 def _with_number_keys(written: Any, held: Any) -> Any:
@@ -72,6 +97,8 @@ def flow(value: Any) -> str:
 
 
 def _scalar(value: Any) -> str:
+    if isinstance(value, _Verbatim):
+        return value
     if isinstance(value, str):
         plain = _PLAIN.fullmatch(value) and value.lower() not in _KEYWORDS
         return value if plain else "'" + value.replace("'", "''") + "'"

@@ -46,6 +46,8 @@ def drawn(traction, entry, minutes):
 class Longhand:
     def __init__(self, setup):
         self.setup, self.runs, self.power = setup, [[] for _ in setup.corridor.sections], Counter()
+        self.calls = [[] for _ in setup.corridor.stations]
+        self.restricted = any(station.passing is False for station in setup.corridor.stations)
         self.windows = sum(self.own(section, "window") for section in range(len(self.runs)))
         self.steps = sorted((setup.provider.base_load or {}).items())
         self.add(None, None, None)
@@ -71,6 +73,8 @@ class Longhand:
         for number, (section, way) in enumerate(self.legs(service) if service else []):
             entry = path.start + sum(path.dwell[: number + 1]) + sum(path.run[:number])
             self.runs[section].append(Run(entry, entry + path.run[number], way))
+            if number:
+                self.calls[section + (way < 0)].append(Run(entry - path.dwell[number], entry, way))
             if stock:
                 self.power.update(dict(drawn(self.traction(service, stock, number), entry, path.run[number])))
         self.peak = max(map(self.load, [0, *self.power, *(time for time, _ in self.steps)]))
@@ -88,7 +92,10 @@ class Longhand:
         if minutes < min(traction.kwh) or any(in_conflict(ours, other, headway) for other in others):
             return None
         occupied, line = compressed([*others, ours], headway), self.setup.corridor.sections[section]
-        crowding = math.exp((occupied + self.own(section, "reserve")) / self.own(section, "window"))
+        begin, end = self.band(entry) or (-math.inf, math.inf)
+        felt = compressed([run for run in [*others, ours] if begin <= run.entry < end], headway)
+        window = end - begin if self.band(entry) else self.own(section, "window")
+        crowding = math.exp((felt + self.own(section, "reserve")) / window)
         highest = max([self.peak, *(self.load(minute) + kw for minute, kw in drawn(traction, entry, minutes))])
         return Priced(
             to_cents(kind.usage_rate * kind.vehicles * line.km),
@@ -98,12 +105,29 @@ class Longhand:
             occupied - compressed(others, headway),
         )
 
+    def band(self, time):
+        edges = [1440 * day + start for day in range(-1, 15) for start in self.setup.corridor.bands or ()]
+        return next((pair for pair in itertools.pairwise(edges) if pair[0] <= time < pair[1]), None)
+
+    def passes(self, service, clock):
+        """Whether a train with these arrivals and departures gets past another where it may not."""
+        for number, (section, way) in enumerate(self.legs(service)):
+            station, arrival, departure = section + (way < 0), clock[2 * number], clock[2 * number + 1]
+            if number and self.setup.corridor.stations[station].passing is False:
+                single = 1 in (self.own(station - 1, "tracks"), self.own(station, "tracks"))
+                for other in self.calls[station]:
+                    overtakes = (arrival - other.entry) * (departure - other.exit) < 0
+                    meets = max(arrival, other.entry) <= min(departure, other.exit)
+                    if overtakes if other.way == way else single and meets:
+                        return True
+        return False
+
     def bill(self, service, stock, flex, times, leg=None):
         """The price of the times (start, dwell, run, dwell, run, …), or None."""
         clock = list(itertools.accumulate(times))
         price = leg or (lambda *args: self.leg(service, *args))
         legs = [price(stock, flex, i, clock[2 * i + 1], times[2 * i + 2]) for i in range((len(times) - 1) // 2)]
-        if None in legs:
+        if None in legs or (self.restricted and self.passes(service, clock)):
             return None
         return Priced(*map(sum, zip(*legs, strict=True)))._replace(peak=max(each.peak for each in legs))
 

@@ -141,3 +141,20 @@ def random_market(seed, stations=None, requests=1, widths=(0, 1, 1, 2)):
             "requests": [asked(f"R{i}") for i in range(requests)],
         }
     )
+
+
+def with_real_line_rules(setup, seed):
+    """Close most stations to passing, add time bands, and let the given trains stand long enough to be passed."""
+    dice = random.Random(seed)
+    stations = tuple(
+        s.model_copy(update={"passing": dice.choice([False, False, None])}) for s in setup.corridor.stations
+    )
+    bands = tuple(sorted(dice.sample(range(45, 100), dice.randint(1, 4))))
+    trains = tuple(
+        t.model_copy(
+            update={"dwell": tuple(dice.choices([0, 4, 9, 14], k=len(t.dwell))), "start": dice.randint(35, 70)}
+        )
+        for t in setup.timetable
+    )
+    corridor = setup.corridor.model_copy(update={"stations": stations, "bands": bands})
+    return setup.model_copy(update={"corridor": corridor, "timetable": trains})

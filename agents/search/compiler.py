@@ -20,6 +20,9 @@ HUGE = 1 << 60
 
 for _rule in (
     headway.allowed_exits,
+    headway.allowed_departures,
+    headway.allowed_ends,
+    capacity.band_around,
     capacity.gap,
     capacity.growth,
     capacity.utilisation,

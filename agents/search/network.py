@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...railway.capacity import NOBODY
-from ...railway.headway import Passage, allowed_exits
+from ...railway.headway import PLATFORM, Passage, allowed_ends
 from ...railway.traffic import COUNT, LONGEST
 from .compiler import HUGE, Ints, compiled
-from .route import HEADWAY, TRACK, WAY
+from .route import HEADWAY, PLATFORM_TRACK, TRACK, WAY
 
 LOW, HIGH, WISH = range(3)
 """The columns of `windows`, which has a row for each step."""
@@ -75,17 +75,20 @@ def lay_out(windows: Ints) -> Grid:
 
 @compiled
 def sweep(grid: Grid, windows: Ints, legs: Ints, passages: Ints, tracks: Ints) -> tuple[int, int, int]:
-    """Fill the grid going forward. Returns the first leg that no path gets through, or -1, and its span of entries."""
+    """Fill the grid going forward. Returns the first step that no path takes, or -1, and the times that reach it."""
     first, earliest, low, high = grid
     # Until its layer is filled, a point's `high` only says whether a path reaches it.
     high[0] = 1
     for step in range(len(windows)):
         for point in range(first[step + 1], first[step + 2]):
             low[point], high[point] = 1, 0
-        is_run, leg = step > 0 and step % 2 == 0, max(0, step // 2 - 1)
+        leg = max(0, (step - 1) // 2)
         track, way, headway = legs[leg, TRACK], legs[leg, WAY], legs[leg, HEADWAY]
-        count, reach = tracks[track, COUNT], tracks[track, LONGEST] + headway
-        near = first_entering(passages, track, count, earliest[step] - reach) if is_run else count
+        if step == 0 or step % 2:
+            track, headway = legs[leg, PLATFORM_TRACK], PLATFORM
+        margin, count = max(0, headway), tracks[track, COUNT] if track >= 0 else 0
+        reach = tracks[track, LONGEST] + margin
+        near = first_entering(passages, track, count, earliest[step] - reach)
         through, first_entry, last_entry = False, HUGE, 0
         for point in range(first[step], first[step + 1]):
             if not high[point]:
@@ -97,16 +100,16 @@ def sweep(grid: Grid, windows: Ints, legs: Ints, passages: Ints, tracks: Ints) -
             # Neighbours alone would not do: a given timetable may hold conflicts of its own.
             for place in range(near, count):
                 other = passage_at(passages, track, count, place)
-                if other[0] - headway > time + most or least > most:
+                if other[0] - margin > time + most or least > most:
                     break
-                soonest, latest = allowed_exits(time, way, other, headway)
+                soonest, latest = allowed_ends(time, way, other, headway)
                 least, most = max(least, soonest - time), min(most, latest - time)
             low[point], high[point] = least, most
             for value in range(least, most + 1):
                 high[first[step + 1] + time + value - earliest[step + 1]] = 1
                 through = True
         if not through:
-            return leg, first_entry, last_entry
+            return step, first_entry, last_entry
     return -1, 0, 0
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...railway import tariff
-from ...railway.capacity import growth, utilisation
+from ...railway.capacity import NOBODY, band_around, gap, growth, utilisation
 from ...railway.power import energy, phases
 from ...railway.traffic import COUNT, OCCUPATION
 from .compiler import HUGE, Floats, Ints, compiled
@@ -49,16 +49,31 @@ def price_tracks(network: Network, route: Route, passages: Ints, tracks: Ints) -
         step, track, way, headway = 2 * leg + 2, legs[leg, TRACK], legs[leg, WAY], legs[leg, HEADWAY]
         count, occupied, delay = tracks[track, COUNT], tracks[track, OCCUPATION], route.delays[leg]
         place = first_entering(passages, track, count, time[layers[step]])
+        # Congestion counts the trains from `first` up to `last`: all of them, or those of the band that ends at `end`.
+        first, last, window, end = 0, count, legs[leg, WINDOW], -1
         for node in range(layers[step], layers[step + 1]):
+            if len(route.bands) and time[node] >= end:
+                begin, end = band_around(route.bands, time[node])
+                first, last = first_entering(passages, track, count, begin), first_entering(passages, track, count, end)
+                window, occupied = end - begin, _occupation(passages, track, first, last, headway)
             for arc in range(arcs[node], arcs[node + 1]):
                 passage = time[node], time[node] + value[arc], way
                 while place < count and passage_at(passages, track, count, place) < passage:
                     place += 1
                 before, after = passage_at(passages, track, count, place - 1), passage_at(passages, track, count, place)
                 added[arc] = growth(before, passage, after, headway)
-                share = utilisation(occupied + added[arc], legs[leg, RESERVE], legs[leg, WINDOW])
+                before, after = before if place > first else NOBODY, after if place < last else NOBODY
+                share = utilisation(occupied + growth(before, passage, after, headway), legs[leg, RESERVE], window)
                 congestion[arc] = tariff.full_congestion(route.congestion_rate, delay, share)
     return added, congestion
+
+
+@compiled
+def _occupation(passages: Ints, track: int, first: int, last: int, headway: int) -> int:
+    total = 0
+    for place in range(first, last):
+        total += gap(passage_at(passages, track, last, place), passage_at(passages, track, last, place + 1), headway)
+    return total
 
 
 @compiled

@@ -12,7 +12,7 @@ from .route import USAGE, Route
 from .tidying import bill_of, restore_wishes
 
 FOUND, BLOCKED, TOO_SLOW, TOO_DEAR, TOO_MUCH_WORK, TOO_LARGE, OVERFLOW = range(7)
-"""The verdicts. Each comes with a number: the pair for FOUND, the leg for BLOCKED."""
+"""The verdicts. Each comes with a number: the pair for FOUND, the step for BLOCKED."""
 
 NO_CAP = 1 << 50
 CHEAPEST = -1
@@ -28,7 +28,7 @@ def search(
 ) -> tuple[int, int]:
     """On FOUND, `out` holds the path's values, then the charge, its four parts in cents and the growth.
 
-    On BLOCKED it holds the first and last time at which a path can enter the leg.
+    On BLOCKED it holds the first and last time at which a path can reach the step.
     """
     grid = lay_out(windows)
     blocked, out[0], out[1] = sweep(grid, windows, route.legs, passages, tracks)

@@ -11,7 +11,7 @@ from ...railway.power import kilowatts
 from ...railway.railway import Railway
 from .compiler import Floats, Ints
 
-TRACK, WAY, HEADWAY, WINDOW, RESERVE = range(5)
+TRACK, WAY, HEADWAY, WINDOW, RESERVE, PLATFORM_TRACK = range(6)
 """The columns of `Route.legs`."""
 
 USAGE, PEAK_KW, CRUISE_KW, ACCELERATE, BRAKE, CURVE_FROM, CURVE_TO = range(7)
@@ -21,6 +21,7 @@ USAGE, PEAK_KW, CRUISE_KW, ACCELERATE, BRAKE, CURVE_FROM, CURVE_TO = range(7)
 class Route(NamedTuple):
     legs: Ints
     delays: Floats
+    bands: Ints
     stock: Ints
     """By stock and leg. The energy curve is that slice of `curves`."""
     curves: Floats
@@ -55,8 +56,11 @@ def tabulate(railway: Railway, service: Service) -> Route:
             rows.append((usage, peak, cruise, traction.accelerate, traction.brake, *curve))
             points += sorted(traction.kwh.items())
     return Route(
-        legs=np.array([(leg.track, leg.way, leg.headway, leg.window, leg.reserve) for leg in legs], np.int64),
+        legs=np.array(
+            [(leg.track, leg.way, leg.headway, leg.window, leg.reserve, leg.platform) for leg in legs], np.int64
+        ),
         delays=np.array([section.delay for section in sections], np.float64),
+        bands=np.array(corridor.bands or (), np.int64),
         stock=np.array(rows, np.int64).reshape(len(railway.rolling_stock), len(legs), -1),
         curves=np.array(points, np.float64).T.copy(),
         factors=np.array([level.factor for level in railway.flex.values()], np.float64),

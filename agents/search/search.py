@@ -38,9 +38,9 @@ class Refusal(NamedTuple):
 
     obstacle: Obstacle
     leg: int | None = None
-    """For a headway: the first leg that no path gets through."""
+    """The first leg that no path gets through, or gets to for want of passing."""
     entries: range = range(0)
-    """The times at which a path can reach that leg."""
+    """The times at which a path can reach that leg, or the station before it."""
 
 
 class Search:
@@ -84,7 +84,8 @@ class Search:
         if verdict == compiled.FOUND:
             return self._contract(number)
         if verdict == compiled.BLOCKED:
-            return Refusal(Obstacle.HEADWAY, number, range(self._out[0], self._out[1] + 1))
+            obstacle = Obstacle.PASSING if number % 2 else Obstacle.HEADWAY
+            return Refusal(obstacle, (number - 1) // 2, range(self._out[0], self._out[1] + 1))
         if verdict == compiled.TOO_DEAR:
             return Refusal(Obstacle.CHARGE)
         return Refusal(Obstacle.REFUSED if self._refused.all() else Obstacle.STOCK)

@@ -2,7 +2,7 @@ import random
 
 import pytest
 from longhand import Longhand, charge_of, times_of
-from sketches import random_market, request, sketch, train
+from sketches import random_market, request, sketch, train, with_real_line_rules
 
 from railmarket.agents.search import Contract, Refusal, Search
 from railmarket.protocols.messages import Obstacle
@@ -21,9 +21,10 @@ def widest_search(setup):
     return search, [wish.best for wish in searched], [(wish.min, wish.max) for wish in searched]
 
 
-def rounds(seed, **shape):
+def rounds(seed, real=False, **shape):
     """The search's answer and the contracts that brute force allows, under several caps and refusals."""
     setup, dice = random_market(seed, **shape), random.Random(seed)
+    setup = with_real_line_rules(setup, seed) if real else setup
     (search, wished, spans), longhand, traffic = widest_search(setup), Longhand(setup), Traffic(setup)
     contracts = list(longhand.contracts(setup.requests[0], spans))
     for attempt in range(6):
@@ -77,6 +78,11 @@ def check_long(seed, **shape):
 @pytest.mark.parametrize("seed", range(150))
 def test_offer_and_tie_break_match_brute_force(seed):
     check_exact(seed)
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_it_stays_exact_with_time_bands_and_stations_without_passing(seed):
+    check_exact(seed, real=True, stations=3 + seed % 2)
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -32,7 +32,7 @@ def test_occupation_ranks_as_in_figure_17(case, occupation):
     assert sum(traffic.occupation(leg) for leg in railway.corridor.route("A", "D")) == occupation
 
 
-@pytest.mark.parametrize(("case", "expected"), [(8, []), (9, []), (10, [(0, "B6", "B5"), (1, "B6", "B5")])])
+@pytest.mark.parametrize(("case", "expected"), [(8, []), (9, []), (10, [(0, "B6", "B5"), (2, "B6", "B5")])])
 def test_only_case_10_breaks_a_headway(case, expected):
     railway = published(case)
     assert [conflict[:3] for conflict in conflicts(railway.corridor, railway.timetable)] == expected

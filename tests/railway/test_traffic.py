@@ -43,7 +43,7 @@ def test_every_conflict_is_found(seed):
         if (one.way == other.way or longhand.own(section, "tracks") == 1)
         and in_conflict(one, other, longhand.own(section, "headway"))
     ]
-    assert [conflict.section for conflict in conflicts(railway.corridor, railway.timetable)] == expected
+    assert [conflict.track // 2 for conflict in conflicts(railway.corridor, railway.timetable)] == expected
 
 
 def test_a_track_holds_any_number_of_trains():

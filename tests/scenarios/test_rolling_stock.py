@@ -169,3 +169,14 @@ def test_the_referee_accepts_a_run_on_derived_tables(tmp_path):
     verdict = subprocess.run([sys.executable, "-B", REFEREE, tmp_path / "run"], capture_output=True, text=True)
     assert len(result.deals) == 3
     assert verdict.stdout.startswith("fair"), verdict.stdout + verdict.stderr
+
+
+def test_trains_of_one_pattern_share_their_tables_in_the_explicit_form(write):
+    trains = [{"name": f"T{n}", "start": f"{n}:00", "stock": "regional", "stops": "none"} for n in range(20)]
+    one, many = (to_yaml(load(LINE | {"timetable": given})) for given in (trains[:1], trains))
+    assert many.count("peak_mw") == one.count("peak_mw")
+    assert to_yaml(load(write(many))) == many
+
+
+def test_setting_one_obedience_keeps_the_other_listed_types():
+    assert load(LINE, {"requests.S.stock.freight": 0.5}).requests[1].stock == {"regional": 1, "freight": 0.5}
