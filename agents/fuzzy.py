@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import skfuzzy
 
-from ..protocols.messages import CHARGE
+from ..protocols.messages import CHARGE, time_attributes
+from ..railway.path import Path
+from ..railway.tariff import cents
 from .request import Request, Shape, Wish
 
 DECIMALS = 9
@@ -38,6 +40,22 @@ class Preferences:
     def satisfaction(self, values: Mapping[str, int]) -> float:
         """That of the least satisfied among these attributes."""
         return min(self.satisfaction_with(name, value) for name, value in values.items())
+
+    def value(self, path: Path) -> int:
+        """A path's worth to the operator, in cents: its highest charge, scaled by its satisfaction with the times."""
+        return self.value_at(self.satisfaction(time_attributes(path.start, path.dwell, path.run)))
+
+    def value_at(self, satisfaction: float) -> int:
+        return cents(self.request.charge.max * satisfaction)
+
+    def boxes(self) -> list[tuple[float, dict[str, tuple[int, int]]]]:
+        """Each satisfaction that the times can give, from 1 down, with the widest constraints that keep it."""
+        times = [level for name, levels in self.levels.items() if name != CHARGE for level in levels]
+        box, boxes = {}, {}
+        for level in sorted(times, key=lambda level: -level.satisfaction):
+            box[level.attribute] = level.low, level.high
+            boxes[level.satisfaction] = dict(box)
+        return list(boxes.items())
 
     def satisfaction_with(self, attribute: str, value: int) -> float:
         wish = self.wishes[attribute]

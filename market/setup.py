@@ -33,6 +33,8 @@ class MarketSettings(Model):
     """The minutes that a message takes to arrive."""
     reply_time: Duration = 0
     """The minutes that the provider takes to work out each reply."""
+    solver_limit: Annotated[float, Field(gt=0, le=1e6)] = 20
+    """The work allowed for each central solve, in CP-SAT's deterministic time: very roughly, seconds."""
 
 
 class MarketSetup(Railway):

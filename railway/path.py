@@ -1,7 +1,7 @@
 """Trains and their paths through time."""
 
 from collections.abc import Iterator, Sequence
-from typing import Literal, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from pydantic import Field
 
@@ -20,6 +20,14 @@ class Path(Protocol):
     def dwell(self) -> Sequence[int]: ...
     @property
     def run(self) -> Sequence[int]: ...
+
+
+class Timing(NamedTuple):
+    """A path and nothing else."""
+
+    start: int
+    dwell: tuple[int, ...]
+    run: tuple[int, ...]
 
 
 def leg_times(path: Path) -> Iterator[tuple[int, int]]:

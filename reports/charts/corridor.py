@@ -1,26 +1,20 @@
 """The time–distance plane: stations spaced by kilometre, and paths drawn across them."""
 
 from itertools import accumulate, chain
-from typing import Any, NamedTuple
+from typing import Any
 
 import altair as alt
 
 from ...agents.request import Request
 from ...railway.corridor import Corridor
-from ...railway.path import Path, Service, station_times
+from ...railway.path import Path, Service, Timing, station_times
 from .theme import Chart, clock_axis
 
 _LABEL_HEIGHT = 11
 
 
-class WishedPath(NamedTuple):
-    start: int
-    dwell: tuple[int, ...]
-    run: tuple[int, ...]
-
-
-def wished_path(request: Request) -> WishedPath:
-    return WishedPath(request.start.best, request.dwell.best, request.run.best)
+def wished_path(request: Request) -> Timing:
+    return Timing(request.start.best, request.dwell.best, request.run.best)
 
 
 class Plane:

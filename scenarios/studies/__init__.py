@@ -1,0 +1,1 @@
+"""Reading the scenarios of the companion models, one module a `kind`."""
