@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -12,9 +12,11 @@ from .. import scenarios
 from ..market.batch import check_workers, run_batch, run_seed
 from ..railway.errors import RailmarketError
 from ..scenarios import Scenario, ScenarioError
+from ..scenarios.overrides import override
 from ..scenarios.problems import Place, Problem
 from ..scenarios.sources import Source, read_document
-from ..scenarios.tree import from_python
+from ..scenarios.timetable_files import with_trains
+from ..scenarios.tree import Node, from_python
 from .folder import Content
 from .journal import Journal, Row, manifest
 from .result import run_scenario
@@ -38,6 +40,8 @@ class Sweep:
     """The scenario as written, after `extends`, so that its defaults follow the varied values."""
     overrides: dict[str, Any]
     grid: Grid
+    timetables: dict[str, Any] = field(default_factory=dict)
+    """The trains that each varied value of `timetable` stands for."""
 
     @classmethod
     def read(cls, source: Source | Scenario, grid: Grid, overrides: Mapping[str, Any]) -> Self:
@@ -48,7 +52,10 @@ class Sweep:
             from_python(source, Place("")).plain() if isinstance(source, Scenario) else source, problems
         )
         plain = {key: from_python(value, Place(f"--set {key}")).plain() for key, value in overrides.items()}
-        sweep = cls({"name": name} | root.plain(), plain, grid)
+        if "timetable" in plain:
+            plain["timetable"] = _trains(plain["timetable"])
+        timetables = {value: _trains(value) for value in grid.axes.get("timetable", ())}
+        sweep = cls({"name": name} | root.plain(), plain, grid, timetables)
         try:
             sweep.base()
         except ScenarioError as error:
@@ -111,10 +118,17 @@ class Sweep:
 
     def _scenario(self, point: Point) -> Scenario:
         with _located(point):
-            return scenarios.load(self.document, self.overrides | point)
+            trains = {"timetable": self.timetables[point["timetable"]]} if "timetable" in point else {}
+            return scenarios.load(self.document, self.overrides | point | trains)
 
     def _warnings(self, numbers: range) -> list[list[str]]:
         return [scenarios.warnings(self._scenario(self.grid.point(number))) for number in numbers]
+
+
+def _trains(timetable: Any) -> Any:
+    """A value of `timetable`, with the trains of its files in their place."""
+    document = override(Node({}, Place("")), "timetable", timetable, lambda tree: tree)
+    return with_trains(document, Path()).plain().get("timetable")
 
 
 def sweep_frame(
