@@ -111,7 +111,8 @@ class _Planner:
     def _allocation(self, paths: dict[str, Timing], bound: int) -> Allocation:
         paths = {name: paths[name] for name in self.wanted if name in paths}
         values = {name: self.wanted[name].value(path) for name, path in paths.items()}
-        return Allocation(paths, values, bound, proved=sum(values.values()) >= bound)
+        assert sum(values.values()) <= bound, "the model has cut off a feasible allocation"
+        return Allocation(paths, values, bound, proved=sum(values.values()) == bound)
 
     def _worth(self, paths: Mapping[str, Path]) -> tuple[int, int]:
         return sum(self.wanted[name].value(path) for name, path in paths.items()), len(paths)

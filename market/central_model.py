@@ -84,7 +84,7 @@ class CentralModel:
         model, request, boxes = self.model, wanted.request, wanted.boxes()
         names = list(wanted.wishes)[:-2]  # Neither the last dwell nor the charge touches a track.
         widest = boxes[-1][1]
-        ranges = zip(*(accumulate(widest[name][end] for name in names) for end in (0, 1)), strict=True)
+        ranges = zip(accumulate(widest[n][0] for n in names), accumulate(widest[n][1] for n in names), strict=True)
         moments = [Moment(model.new_int_var(low, high, ""), low, high) for low, high in ranges]
         spans = dict(zip(names, _differences([moment.time for moment in moments]), strict=True))
         for name, span in spans.items():
@@ -143,7 +143,7 @@ class CentralModel:
 
 
 def _precedence(first: Visit, then: Visit, headway: int) -> list[tuple[Moment, Moment, int]]:
-    """The rules of `railway.headway` as least gaps, given who goes first. The result is checked by the rules themselves."""
+    """The rules of `railway.headway` as least gaps, given who goes first. The search checks each result by them."""
     if first.way != then.way:
         return [(first.end, then.begin, 1 if headway == PLATFORM else headway)]
     return [(first.begin, then.begin, max(0, headway)), (first.end, then.end, max(0, headway))]
