@@ -17,10 +17,10 @@ if TYPE_CHECKING:
     from .agents.concession import Strategy
     from .market.orderings import Rule
     from .reports.result import Result
-    from .scenarios import Scenario
+    from .scenarios import Heading, Scenario
 
     __version__: str
-    _Source = Scenario | str | PathLike[str] | Mapping[str, Any]
+    _Source = Heading | str | PathLike[str] | Mapping[str, Any]
 
 __all__ = [
     "RailmarketError",
@@ -37,7 +37,7 @@ __all__ = [
 ]
 
 
-def load(source: _Source, overrides: Mapping[str, Any] | None = None) -> Scenario:
+def load(source: _Source, overrides: Mapping[str, Any] | None = None) -> Any:
     """Read and check a scenario: a file, the name of a bundled example, a mapping or another scenario.
 
     `overrides` maps dotted keys, such as `provider.congestion_rate`, to the values that replace the scenario's.
@@ -51,24 +51,30 @@ def run(
     order: str | Sequence[str] | Rule | None = None,
     seed: int | None = None,
     strategies: Mapping[str, Strategy] | None = None,
-) -> Result:
+    jobs: int | None = None,
+) -> Any:
     """Negotiate a scenario, or anything that `load` takes. `order` and `seed` replace the scenario's own.
 
     `order` may be a function of your own. `strategies` gives functions by which some requests concede, by their names.
     """
     from .reports.result import run_scenario
+    from .reports.studies import Workers
+    from .reports.study_result import run_study
+    from .scenarios import as_market
 
     rule, named = (order, None) if callable(order) else (None, order)
     settings = {"market.order": named if named is None or isinstance(named, str) else list(named), "market.seed": seed}
     scenario = _load(source, {key: value for key, value in settings.items() if value is not None})
-    return run_scenario(scenario, rule, strategies)
+    if scenario.kind != "market" and not (rule or strategies):
+        return run_study(scenario, Workers(jobs))
+    return run_scenario(as_market(scenario), rule, strategies)
 
 
-def read(folder: str | PathLike[str]) -> Result:
+def read(folder: str | PathLike[str]) -> Any:
     """The result in a run folder."""
-    from .reports.result import read_result
+    from .reports.runs import read_any
 
-    return read_result(folder)
+    return read_any(folder)
 
 
 def compare(
@@ -85,8 +91,9 @@ def compare(
 ) -> DataFrame:
     """The rows that the command `compare` writes to `orderings.csv`. An order may be a function of your own."""
     from .reports.comparison import compare_frame
+    from .scenarios import as_market
 
-    scenario = _load(source, {} if seed is None else {"market.seed": seed})
+    scenario = as_market(_load(source, {} if seed is None else {"market.seed": seed}))
     return compare_frame(
         scenario,
         orders=orders,
@@ -127,10 +134,10 @@ def report(folder: str | PathLike[str]) -> Path:
     return write_report(Path(folder).expanduser())[-1]
 
 
-def _load(source: _Source, overrides: Mapping[str, Any] | None) -> Scenario:
+def _load(source: _Source, overrides: Mapping[str, Any] | None) -> Any:
     from . import scenarios
 
-    if isinstance(source, scenarios.Scenario):
+    if isinstance(source, scenarios.Heading):
         if not overrides:
             return source
         source = source.model_dump(mode="json", by_alias=True, exclude_none=True)

@@ -6,7 +6,7 @@ with open_journal(out, source, plan) as journal:      # see reports/journal.py
 """
 
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -61,6 +61,11 @@ def fill(
         for row in rows:
             journal.append(row)
             bar.advance(task)
+
+
+def tracked(items: Iterable[Any], total: int, label: str) -> Iterator[Any]:
+    with progress_bar() as bar:
+        yield from bar.track(items, total=total, description=label)
 
 
 def progress_bar() -> "Progress":

@@ -37,10 +37,11 @@ def compare(
     """Compare the orders in which requests can be served."""
     from ..reports.comparison import plan_comparison
     from ..reports.comparison_folder import finish_comparison, journal_plan, journal_rows
+    from ..scenarios import as_market
     from .comparison_summary import print_comparison
 
     # The first mechanism goes into scenario.yaml, so that its rows replay by their order alone.
-    scenario = load_scenario(source, assignments, seed=seed, mechanism=mechanisms[0] if mechanisms else None)
+    scenario = as_market(load_scenario(source, assignments, seed=seed, mechanism=mechanisms[0] if mechanisms else None))
     plan = plan_comparison(
         scenario, orders=orders or (), mechanisms=mechanisms or (), random=random, all=every, best=best
     )

@@ -1,7 +1,8 @@
 """`railmarket log`."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated
+from itertools import groupby
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -20,10 +21,8 @@ def log(
         list[str] | None, typer.Option("--request", metavar="NAME", help="Only this request's messages. Repeatable.")
     ] = None,
     types: Annotated[
-        list[MessageType] | None,
-        typer.Option(
-            "--type", metavar="TYPE", case_sensitive=False, help=f"Only {', '.join(MessageType)}. Repeatable."
-        ),
+        list[str] | None,
+        typer.Option("--type", metavar="TYPE", help="Only messages of this type, such as CHECK or DEAL. Repeatable."),
     ] = None,
     full: Annotated[bool, typer.Option("--full", help="Show every message; do not fold RELAX rounds.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the lines of messages.jsonl.")] = False,
@@ -31,29 +30,45 @@ def log(
     """Read a run's messages as a conversation."""
     from ..reports.conversation import conversation
     from ..reports.message_log import to_jsonl
-    from ..reports.result import read_result
+    from ..reports.result import Result
+    from ..reports.runs import read_any
 
-    result = read_result(folder)
-    _check_names(requests or [], [request.name for request in result.scenario.requests])
-    messages = [message for message in result.messages if not requests or message.request in requests]
+    result, types = read_any(folder), [name.upper() for name in types or ()]
+    if isinstance(result, Result):
+        names, known = [request.name for request in result.scenario.requests], list(map(str, MessageType))
+    else:
+        names, known = (list(dict.fromkeys(getattr(m, key) for m in result.messages)) for key in ("request", "type"))
+    _check("request", requests or [], names)
+    _check("type", types, known)
+    messages: list[Any] = [message for message in result.messages if not requests or message.request in requests]
+    chosen = [message for message in messages if not types or message.type in types]
     if as_json:
-        emit(to_jsonl(message for message in messages if not types or message.type in types))
-        return
-    lines = conversation(result.scenario, messages, fold=not (full or types))
-    _print_lines([line for line in lines if not types or line.messages[0].type in types], result)
+        emit(to_jsonl(chosen))
+    elif not chosen:
+        complain("note", "no message matches" if result.messages else "this run has no messages")
+    elif isinstance(result, Result):
+        lines = conversation(result.scenario, messages, fold=not (full or types))
+        _print_lines([line for line in lines if not types or line.messages[0].type in types], result)
+    else:
+        _print_study(chosen)
 
 
-def _check_names(wanted: Sequence[str], names: Sequence[str]) -> None:
+def _check(flag: str, wanted: Sequence[str], known: Sequence[str]) -> None:
     for name in wanted:
-        if name not in names:
-            known = ", ".join(names[:20]) + (", …" if len(names) > 20 else "")
-            raise RailmarketError(f"--request {name}: this run has no such request; it has {known}")
+        if name not in known:
+            shown = ", ".join(known[:20]) + (", …" if len(known) > 20 else "")
+            raise RailmarketError(f"--{flag} {name}: this run has no such {flag}; it has {shown or 'none'}")
+
+
+def _print_study(messages: Sequence[Any]) -> None:
+    rounds, types = (max(len(str(getattr(m, key))) for m in messages) for key in ("round", "type"))
+    for number, (subject, exchange) in enumerate(groupby(messages, lambda message: message.request)):
+        say(("\n" if number else "") + subject)
+        for message in exchange:
+            say_wrapped(message.text, lead=f"  {message.round:>{rounds}}  {message.type:<{types}}  ")
 
 
 def _print_lines(lines: Sequence["Line"], result: "Result") -> None:
-    if not lines:
-        complain("note", "no message matches")
-        return
     requests = {request.name: request for request in result.scenario.requests}
     reasons = {failure.request: failure.reason for failure in result.failures}
     width, current = max(len(_rounds(line)) for line in lines), None

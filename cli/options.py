@@ -8,7 +8,7 @@ from ..railway.errors import RailmarketError
 from .terminal import complain
 
 if TYPE_CHECKING:
-    from ..scenarios import Scenario
+    from ..scenarios import Heading
 
 Source = Annotated[str, typer.Argument(metavar="SCENARIO", help="A YAML file, or the name of a bundled example.")]
 Assignments = Annotated[
@@ -27,7 +27,7 @@ def overrides(assignments: list[str] | None, **market: str | int | None) -> dict
     return changes
 
 
-def load_scenario(source: str, assignments: list[str] | None, **market: str | int | None) -> "Scenario":
+def load_scenario(source: str, assignments: list[str] | None, **market: str | int | None) -> "Heading":
     """Load with the `overrides`, and print the scenario's warnings."""
     from .. import scenarios
 

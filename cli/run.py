@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..railway.errors import RailmarketError
-from .batches import announce_compiling
+from .batches import Scheduler, announce_compiling, tracked
 from .options import Assignments, Source, load_scenario
 from .terminal import complain, emit
 
@@ -22,12 +22,19 @@ def run(
     mechanism: Annotated[str | None, typer.Option(metavar="NAME", help="How paths are allocated: bsbp.")] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="The seed of the market's random numbers.")] = None,
     assignments: Assignments = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="The most processes for a study's batch.")
+    ] = None,
+    scheduler: Scheduler = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print result.json and nothing else.")] = False,
 ) -> None:
-    """Negotiate a scenario and write its run folder."""
-    from ..reports.folder import RUNS, check_destination, check_writable, write_folder, write_fresh_folder
-    from ..reports.result import run_scenario
-    from ..reports.run_folder import RESULT, is_run_folder, run_files
+    """Run a scenario of any kind and write its run folder."""
+    from ..reports.folder import RUNS, check_writable, write_fresh_folder
+    from ..reports.result import Result
+    from ..reports.run_folder import RESULT, check_run_destination, write_run
+    from ..reports.runs import files_of, run_any
+    from ..reports.studies import Workers
+    from .study_summary import print_study
     from .summary import print_summary
 
     if out == "":
@@ -35,20 +42,18 @@ def run(
     scenario = load_scenario(source, assignments, order=order, mechanism=mechanism, seed=seed)
     folder = Path(out).expanduser() if out else None
     if folder:
-        check_destination(folder, is_run_folder)
+        check_run_destination(folder, scenario.kind)
     else:
         check_writable(RUNS)
 
-    announce_compiling()
-    result = run_scenario(scenario)
-    files = run_files(scenario, result, result.messages)
-    if folder:
-        write_folder(folder, files, is_run_folder)
-    else:
-        folder = write_fresh_folder(Path(source).stem, files)
+    if scenario.kind == "market":
+        announce_compiling()
+    result = run_any(scenario, Workers(jobs, scheduler, tracked))
+    files = files_of(result)
+    folder = write_run(folder, scenario.kind, files) if folder else write_fresh_folder(Path(source).stem, files)
 
     if not as_json:
-        print_summary(result, folder)
+        print_summary(result, folder) if isinstance(result, Result) else print_study(result, folder)
         return
     if not out:
         complain("note", f"the run folder is {folder}")

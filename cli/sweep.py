@@ -71,7 +71,8 @@ def _print_table(rows: Sequence[dict[str, Any]], keys: Sequence[str]) -> None:
     for cells in zip(*columns, strict=True):
         say(_GAP.join(cells).rstrip())
     hidden = totals[len(columns) - len(keys) :]
-    say(f"\nThe file also has: {', '.join(['seed', *hidden])}.")
+    if hidden := [name for name in rows[0] if name == "seed" and name not in keys] + hidden:
+        say(f"\nThe file also has: {', '.join(hidden)}.")
 
 
 def _column(heading: str, cells: Sequence[str]) -> list[str]:
@@ -85,4 +86,6 @@ def _column(heading: str, cells: Sequence[str]) -> list[str]:
 
 def _figures(values: Sequence[Any]) -> list[str]:
     places = 4 if all(abs(value) < 1 for value in values if isinstance(value, float)) else 2
-    return [f"{value:.{places}f}" if isinstance(value, float) else str(value) for value in values]
+    return [
+        f"{value:.{places}f}" if isinstance(value, float) else "–" if value is None else str(value) for value in values
+    ]

@@ -84,7 +84,9 @@ def _settings(scenario: Scenario, key: str, value: Any) -> MarketSettings:
     if key == "order" and isinstance(value, str) and value in RULES:
         return MarketSettings(order=value)
     explicit = scenario.model_dump(mode="json", by_alias=True, exclude_none=True)
-    return scenarios.load(explicit, {f"market.{key}": list(value) if isinstance(value, tuple) else value}).market
+    return scenarios.as_market(
+        scenarios.load(explicit, {f"market.{key}": list(value) if isinstance(value, tuple) else value})
+    ).market
 
 
 def _labelled(orders: Sequence[Order]) -> Iterator[tuple[str, Order]]:

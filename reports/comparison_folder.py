@@ -14,8 +14,8 @@ from ..scenarios import Scenario
 from .comparison_record import BETTER, COLUMNS, CONFIDENCE, GAINS, KIND, ORDERINGS, Comparison
 from .comparison_statistics import Tally
 from .folder import Content
-from .journal import Journal, manifest
-from .run_folder import RESULT, SCENARIO
+from .journal import Journal
+from .run_folder import RESULT, SCENARIO, manifest
 from .spreadsheet import Table, stream_csv
 
 _CONTRASTS = ("satisfaction", "charge", "deal")

@@ -43,7 +43,7 @@ def read_comparison(folder: Path) -> ComparisonFolder:
     comparison = validate(TypeAdapter(Comparison), record, folder / RESULT)
     if not (folder / SCENARIO).is_file():
         raise damaged(folder / SCENARIO, "the file is missing")
-    scenario = scenarios.load(folder / SCENARIO, None)
+    scenario = scenarios.as_market(scenarios.load(folder / SCENARIO))
     names = sorted(request.name for request in scenario.requests)
     table = read_table(folder / ORDERINGS, COLUMNS)
     orderings = tuple(_ordering(cells, names, folder / ORDERINGS, line) for line, cells in table)

@@ -41,11 +41,6 @@ _OPENING = b'{"railmarket": '
 Row = dict[str, Any]
 
 
-def manifest(kind: str, record: Mapping[str, Any]) -> bytes:
-    """The bytes of a batch's `result.json`."""
-    return (json.dumps({"version": VERSION, "kind": kind, **record}, indent=2, ensure_ascii=False) + "\n").encode()
-
-
 class Journal:
     folder: Path
     done: int

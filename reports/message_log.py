@@ -3,38 +3,50 @@
 import json
 from collections.abc import Iterable
 from enum import Enum
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
 from ..protocols.messages import Message
 from .records import damaged, parse_record, read_text, validate
 
-KEYS = {{"sender": "from", "recipient": "to"}.get(field, field): field for field in Message._fields}
-"""A message's fields, by their keys in the file."""
+M = TypeVar("M", bound=tuple[Any, ...])
+
+_RENAMED = {"sender": "from", "recipient": "to"}
 
 
-def message_record(message: Message) -> dict[str, Any]:
+@cache
+def _keys(kind: Any) -> dict[Any, str]:
+    """A message's fields, by their keys in the file."""
+    return {_RENAMED.get(field, field): field for field in kind._fields}
+
+
+KEYS = _keys(Message)
+
+
+def message_record(message: Any) -> dict[str, Any]:
+    """A market's message or a study's."""
     message = message._replace(time=float(message.time))  # 0 and 0.0 are equal, and must give the same bytes
-    return {key: _plain(value) for key, value in zip(KEYS, message, strict=True) if value is not None}
+    return {key: _plain(value) for key, value in zip(_keys(type(message)), message, strict=True) if value is not None}
 
 
-def to_jsonl(messages: Iterable[Message]) -> bytes:
+def to_jsonl(messages: Iterable[Any]) -> bytes:
     return "".join(json.dumps(message_record(message), ensure_ascii=False) + "\n" for message in messages).encode()
 
 
-def read_messages(path: Path) -> tuple[Message, ...]:
+def read_messages(path: Path, kind: type[M]) -> tuple[M, ...]:
     """The messages of a file. Each one's `seq` is its line."""
-    adapter = TypeAdapter(Message)
+    adapter, keys = TypeAdapter(kind), _keys(kind)
     text = read_text(path).rstrip()
     messages = []
     # Not splitlines(), which also breaks at separators that a name may hold.
     for line, content in enumerate(text.split("\n") if text else [], 1):
         record = parse_record(content, path, line)
-        message = validate(adapter, {field: record[key] for key, field in KEYS.items() if key in record}, path, line)
-        if message.seq != line:
-            raise damaged(path, f"message {message.seq} stands where message {line} should", line)
+        message = validate(adapter, {field: record[key] for key, field in keys.items() if key in record}, path, line)
+        if message[0] != line:
+            raise damaged(path, f"message {message[0]} stands where message {line} should", line)
         messages.append(message)
     return tuple(messages)
 

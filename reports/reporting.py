@@ -11,9 +11,11 @@ from .folder import add_derived
 from .journal import JOURNAL
 from .page.content import Report
 from .page.render import to_html, to_picture
-from .result import Result, read_result
+from .result import Result
 from .run_folder import RESULT, check_is_there, read_record
 from .run_report import run_report
+from .runs import AnyResult, read_any
+from .study_result import study_report
 from .sweep_report import sweep_report
 
 PAGE = "report.html"
@@ -29,11 +31,15 @@ def read_report(folder: Path, orders: Sequence[str] = ()) -> Report:
         return comparison_report(folder, orders)
     if orders:
         raise RailmarketError(f"--order: {folder} is not a comparison, so it has no orders to choose from")
-    return sweep_report(folder) if kind == "sweep" else run_report(read_result(folder))
+    return sweep_report(folder) if kind == "sweep" else _report_of(read_any(folder))
 
 
-def charts_of(results: Result | str | PathLike[str], request: str | None) -> dict[str, Chart]:
-    report = run_report(results) if isinstance(results, Result) else read_report(Path(results).expanduser())
+def _report_of(result: AnyResult) -> Report:
+    return run_report(result) if isinstance(result, Result) else study_report(result)
+
+
+def charts_of(results: AnyResult | str | PathLike[str], request: str | None) -> dict[str, Chart]:
+    report = _report_of(results) if isinstance(results, AnyResult) else read_report(Path(results).expanduser())
     charts = report.charts(request)
     if request is not None and not charts:
         raise RailmarketError(f"these results hold no negotiation of a request named {request!r}")

@@ -10,8 +10,8 @@ from ..market.outcome import Failure, Outcome, Step
 from ..protocols.messages import Message
 from ..railway.errors import RailmarketError
 from ..scenarios import Scenario
-from .folder import write_folder
-from .run_folder import is_run_folder, read_run, run_files
+from .run_folder import read_run, run_files, write_run
+from .spreadsheet import to_frame
 from .tables import deals_table, messages_table, records_table, timetable_table
 
 if TYPE_CHECKING:
@@ -30,8 +30,6 @@ class Result(Outcome):
 
     def to_frame(self, table: Literal["deals", "failures", "timetable", "messages", "steps"] = "deals") -> "DataFrame":
         """One of the run's tables as a pandas DataFrame. Times are minutes from midnight."""
-        from pandas import DataFrame
-
         tables = {
             "deals": lambda: deals_table(self.scenario, self, int),
             "failures": lambda: records_table(Failure, self.failures),
@@ -41,14 +39,11 @@ class Result(Outcome):
         }
         if table not in tables:
             raise RailmarketError(f"there is no table '{table}'; choose from {', '.join(tables)}")
-        columns, rows = tables[table]()
-        return DataFrame(list(rows), columns=list(columns))
+        return to_frame(tables[table]())
 
     def save(self, folder: str | PathLike[str]) -> Path:
         """Write the run folder and return its path. The folder must be new, empty or an earlier run's."""
-        path = Path(folder).expanduser()
-        write_folder(path, run_files(self.scenario, self, self.messages), is_run_folder)
-        return path
+        return write_run(Path(folder).expanduser(), self.scenario.kind, run_files(self.scenario, self, self.messages))
 
     def __repr__(self) -> str:
         name = f" {self.scenario.name!r}" if self.scenario.name else ""

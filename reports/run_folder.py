@@ -1,7 +1,8 @@
 """The files of a run folder, and reading them back."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,8 @@ from ..protocols.messages import Message, MessageType, Offer
 from ..railway.clock import format_clock
 from ..railway.errors import RailmarketError
 from ..scenarios import Scenario
-from .folder import Files
+from ..scenarios.kinds import MARKET
+from .folder import Files, check_destination, write_folder
 from .message_log import read_messages, to_jsonl
 from .records import damaged, parse_record, read_text, validate
 from .spreadsheet import to_csv
@@ -27,33 +29,49 @@ SCENARIO, MESSAGES, RESULT = "scenario.yaml", "messages.jsonl", "result.json"
 def run_files(scenario: Scenario, outcome: Outcome, messages: Sequence[Message]) -> Files:
     """Nothing here depends on when or where it is written, so that the same run gives the same bytes."""
     measures = TypeAdapter(Outcome).dump_python(outcome, mode="json", exclude_none=True)
-    record = {"version": VERSION, "kind": scenario.kind, **measures}
     return {
         SCENARIO: scenarios.to_yaml(scenario).encode(),
         MESSAGES: to_jsonl(messages),
         "deals.csv": to_csv(deals_table(scenario, outcome, format_clock)),
         "timetable.csv": to_csv(timetable_table(scenario, outcome, format_clock)),
-        RESULT: (json.dumps(record, indent=2, ensure_ascii=False) + "\n").encode(),
+        RESULT: manifest(scenario.kind, measures),
     }
 
 
-def is_run_folder(folder: Path) -> bool:
-    """Other programs also write files of these names, so the result must be recognisably ours."""
+def manifest(kind: str, record: Mapping[str, Any]) -> bytes:
+    """The bytes of a `result.json`."""
+    text = json.dumps({"version": VERSION, "kind": kind, **record}, indent=2, ensure_ascii=False, allow_nan=False)
+    return f"{text}\n".encode()
+
+
+def check_run_destination(folder: Path, kind: str) -> None:
+    expected = "a run folder" if kind == MARKET else f"a run folder of kind {kind}"
+    check_destination(folder, partial(_holds_run, kind), expected)
+
+
+def write_run(folder: Path, kind: str, files: Files) -> Path:
+    check_run_destination(folder, kind)
+    write_folder(folder, files, partial(_holds_run, kind))
+    return folder
+
+
+def _holds_run(kind: str, folder: Path) -> bool:
+    """Other programs also write files of these names, and another kind's tables would stay behind."""
     try:
-        read_record(folder / RESULT)
+        record = read_record(folder / RESULT)
     except RailmarketError:
         return False
-    return (folder / SCENARIO).is_file() and (folder / MESSAGES).is_file()
+    return record["kind"] == kind and (folder / SCENARIO).is_file() and (folder / MESSAGES).is_file()
 
 
 def read_run(folder: Path) -> tuple[Scenario, Outcome, tuple[Message, ...]]:
     check_is_there(folder)
     record = read_record(folder / RESULT)
-    if record["kind"] != "market":
-        raise RailmarketError(f"{folder / RESULT}: this release cannot read a result of kind '{record['kind']}'")
+    if record["kind"] != MARKET:
+        raise RailmarketError(f"{folder / RESULT}: this is not a single run, but a result of kind '{record['kind']}'")
     outcome = validate(TypeAdapter(Outcome), record, folder / RESULT)
-    scenario = scenarios.load(folder / SCENARIO, None)
-    messages = read_messages(folder / MESSAGES)
+    scenario = scenarios.as_market(scenarios.load(folder / SCENARIO))
+    messages = read_messages(folder / MESSAGES, Message)
     requests = {request.name: request for request in scenario.requests}
     _check_outcome(outcome, requests, folder / RESULT)
     _check_messages(messages, outcome, requests, folder / MESSAGES)

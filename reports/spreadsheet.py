@@ -5,7 +5,10 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 from ..scenarios.csv_rows import guarded_text
 
@@ -14,6 +17,12 @@ class Table(NamedTuple):
     columns: Sequence[str]
     rows: Iterable[Mapping[str, Any]]
     """A row leaves out the columns in which it has no value."""
+
+
+def to_frame(table: Table) -> "DataFrame":
+    from pandas import DataFrame
+
+    return DataFrame(list(table.rows), columns=list(table.columns))
 
 
 def to_csv(table: Table) -> bytes:

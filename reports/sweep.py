@@ -11,17 +11,19 @@ from typing import TYPE_CHECKING, Any, Self
 from .. import scenarios
 from ..market.batch import check_workers, run_batch, run_seed
 from ..railway.errors import RailmarketError
-from ..scenarios import Scenario, ScenarioError
+from ..scenarios import Heading, Scenario, ScenarioError
 from ..scenarios.overrides import override
 from ..scenarios.problems import Place, Problem
 from ..scenarios.sources import Source, read_document
 from ..scenarios.timetable_files import with_trains
 from ..scenarios.tree import Node, from_python
 from .folder import Content
-from .journal import Journal, Row, manifest
+from .journal import Journal, Row
 from .result import run_scenario
-from .run_folder import RESULT, SCENARIO
+from .run_folder import RESULT, SCENARIO, manifest
 from .spreadsheet import Table, stream_csv
+from .studies import Workers
+from .study_result import run_study
 from .sweep_grid import Grid, Point, refuse_hidden
 
 if TYPE_CHECKING:
@@ -44,12 +46,12 @@ class Sweep:
     """The trains that each varied value of `timetable` stands for."""
 
     @classmethod
-    def read(cls, source: Source | Scenario, grid: Grid, overrides: Mapping[str, Any]) -> Self:
+    def read(cls, source: Source | Heading, grid: Grid, overrides: Mapping[str, Any]) -> Self:
         for key in grid.axes:
             refuse_hidden(overrides, key)
         problems: list[Problem] = []
         root, name = read_document(
-            from_python(source, Place("")).plain() if isinstance(source, Scenario) else source, problems
+            from_python(source, Place("")).plain() if isinstance(source, Heading) else source, problems
         )
         plain = {key: from_python(value, Place(f"--set {key}")).plain() for key, value in overrides.items()}
         if "timetable" in plain:
@@ -66,7 +68,7 @@ class Sweep:
             raise ScenarioError(problems)
         return sweep
 
-    def base(self) -> Scenario:
+    def base(self) -> Heading:
         return scenarios.load(self.document, self.overrides)
 
     def plan(self) -> dict[str, Any]:
@@ -94,11 +96,10 @@ class Sweep:
         for number in numbers:
             point = self.grid.point(number)
             scenario = self._scenario(point)
-            seed = scenario.market.seed if SEED in point else run_seed(scenario.market.seed, number)
             with _located(point):
-                totals = _totals(scenario, seed)
+                totals = _totals(scenario, None if SEED in point else number)
             values = {key: labels[key][place] for key, place in self.grid.places(number).items()}
-            rows.append(values | {"seed": seed} | totals)
+            rows.append(values | {key: total for key, total in totals.items() if key not in values})
         return rows
 
     def files(self, journal: Journal) -> dict[str, Content]:
@@ -116,7 +117,7 @@ class Sweep:
             RESULT: manifest(KIND, record),
         }
 
-    def _scenario(self, point: Point) -> Scenario:
+    def _scenario(self, point: Point) -> Heading:
         with _located(point):
             trains = {"timetable": self.timetables[point["timetable"]]} if "timetable" in point else {}
             return scenarios.load(self.document, self.overrides | point | trains)
@@ -132,7 +133,7 @@ def _trains(timetable: Any) -> Any:
 
 
 def sweep_frame(
-    source: Source | Scenario,
+    source: Source | Heading,
     vary: Mapping[str, str | Iterable[Any]],
     *,
     overrides: Mapping[str, Any] | None = None,
@@ -151,9 +152,13 @@ def sweep_frame(
     return DataFrame(list(run_batch(sweep.rows, range(len(sweep.grid)), jobs=jobs, scheduler=scheduler)))
 
 
-def _totals(scenario: Scenario, seed: int) -> Row:
+def _totals(scenario: Heading, number: int | None) -> Row:
+    """With a run's number, a market gets a seed of its own. A study keeps its seed, so that only the values differ."""
+    if not isinstance(scenario, Scenario):
+        return run_study(scenario, Workers()).totals
+    seed = scenario.market.seed if number is None else run_seed(scenario.market.seed, number)
     seeded = scenario.model_copy(update={"market": scenario.market.model_copy(update={"seed": seed})})
-    return asdict(run_scenario(seeded).totals)
+    return {"seed": seed} | asdict(run_scenario(seeded).totals)
 
 
 def _is_pipe(path: Path) -> bool:

@@ -13,11 +13,13 @@ from pydantic import TypeAdapter
 
 from .. import scenarios
 from ..railway.wording import counted, listed
+from ..scenarios.kinds import STUDIES
 from .charts.sweep import Axis, heat_map, lines
 from .measures import MEASURES, Measure
 from .page.content import Block, Figure, Grid, Report, Section
 from .records import damaged, read_table, validate
 from .run_folder import RESULT, SCENARIO, read_record
+from .studies import study_of
 from .sweep import SEED, TABLE
 
 _MOST_LINES = 8
@@ -33,6 +35,7 @@ class _Record:
     keys: list[str]
     values: dict[str, list[int | float | str]]
     columns: list[str]
+    scenario_kind: str
 
 
 def sweep_report(folder: Path) -> Report:
@@ -40,13 +43,12 @@ def sweep_report(folder: Path) -> Report:
     if not record.keys or record.keys != list(record.values) or not all(record.values.values()):
         raise damaged(folder / RESULT, "its keys and values do not agree")
     axes = [Axis(key, values) for key, values in record.values.items()]
-    measures = {
-        column: MEASURES[column] for column in record.columns if column in MEASURES and column not in record.keys
-    }
+    known = study_of(record.scenario_kind).measures if record.scenario_kind in STUDIES else MEASURES
+    measures = {column: known[column] for column in record.columns if column in known and column not in record.keys}
     runs = list(_read_runs(folder / TABLE, axes, list(measures)))
     varying = {key: measure for key, measure in measures.items() if len({figures.get(key) for _, figures in runs}) > 1}
     # Seeds repeat a run, so they are averaged and not drawn, unless nothing else varies.
-    drawn = [axis for axis in axes if axis.key != SEED and len(axis.values) > 1] or axes[:1]
+    drawn = [axis for axis in axes if axis.key not in (SEED, "seed") and len(axis.values) > 1] or axes[:1]
     drawn.sort(key=lambda axis: (not axis.is_numeric, -len(axis.values)))
     sections = [
         Section(f"By {listed([axis.key for axis in group])}", list(_figures(runs, axes, group, varying, number)))

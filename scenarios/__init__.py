@@ -2,10 +2,21 @@
 
 from .advice import warnings
 from .examples import example_names, example_text
-from .loading import load
+from .loading import as_market, load
 from .problems import ScenarioError
-from .scenario import Scenario
+from .scenario import Heading, Scenario
 from .schema import json_schema
 from .writing import to_yaml
 
-__all__ = ["Scenario", "ScenarioError", "example_names", "example_text", "json_schema", "load", "to_yaml", "warnings"]
+__all__ = [
+    "Heading",
+    "Scenario",
+    "ScenarioError",
+    "as_market",
+    "example_names",
+    "example_text",
+    "json_schema",
+    "load",
+    "to_yaml",
+    "warnings",
+]

@@ -6,8 +6,9 @@ from itertools import islice
 from ..agents.request import Request
 from ..railway.clock import format_clock
 from ..railway.headway import conflicts
+from .kinds import reader
 from .problems import listing
-from .scenario import Scenario
+from .scenario import Heading, Scenario
 from .stock_advice import stock_warnings
 from .wishes import DAY
 
@@ -16,8 +17,10 @@ _CONFLICTS_COUNTED = 10_000
 """Their number can be the square of the trains'."""
 
 
-def warnings(scenario: Scenario) -> list[str]:
+def warnings(scenario: Heading) -> list[str]:
     """One line for each thing in a scenario that is likely to be a mistake."""
+    if not isinstance(scenario, Scenario):
+        return reader(scenario.kind).warnings(scenario)
     hopeless = [line for request in scenario.requests if (line := _why_hopeless(scenario, request))]
     given = [*_timetable_conflicts(scenario), *_a_day_early(scenario), *_idle_traction(scenario)]
     return [*given, *stock_warnings(scenario), *hopeless]

@@ -4,100 +4,61 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..agents.request import Request
-from ..railway.fields import Clock
-from ..railway.path import Train
-from ..railway.provider import Flex, ProviderTerms
-from ..railway.stock import Megawatts
-from . import defaults, limits
-from .calls import with_path
-from .forms import Entry, Form, complete
-from .line import read_catalogue, read_line, read_stock, refuse_repeats
+from ..railway.errors import RailmarketError
+from .forms import Entry
+from .kinds import KINDS, MARKET, STUDIES, kind_of, reader, with_files
+from .market import read_market
 from .overrides import override
 from .problems import Problem, ScenarioError
-from .scenario import Scenario
-from .services import Setting, read_request, read_train
-from .settings import read_settings
-from .shorthand import in_full
+from .scenario import Heading, Scenario
 from .sources import Source, check_version, read_document
-from .timetable_files import with_trains
 from .tree import Node, from_python
 
 
-def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Scenario:
-    """Read a scenario from a file, a bundled example's name or a mapping.
+def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Heading:
+    """Read a scenario of any kind from a file, a bundled example's name or a mapping.
 
     `overrides` maps dotted keys, such as `provider.congestion_rate`, to values or to YAML text.
     Raises ScenarioError with every problem found.
     """
     problems: list[Problem] = []
     root, name = read_document(source, problems)
-    for key, value in (overrides or {}).items():
+    for key, value in _for_kind(kind_of(root), overrides or {}).items():
         try:
             changed = override(root, key, value, lambda tree: from_python(_resolve(tree, name, []), tree.place))
-            root = with_trains(changed, Path())
+            root = with_files(changed, kind_of(changed), Path())
         except ScenarioError as error:
             problems += error.problems
     check_version(root)
     return _resolve(root, name, problems)
 
 
-def _resolve(root: Node, name: str, problems: list[Problem]) -> Scenario:
-    document = Entry(root, "", problems)
-    kind = root.child("kind")
-    # The keys of another kind would all be unknown here, so nothing more is said of it.
-    known = kind is None or document.under("kind", kind).choice("kind", ["market"])
-    scenario = _read_market(document, name) if known else None
-    if scenario is None or problems:
-        raise ScenarioError(problems)
+def as_market(scenario: Heading) -> Scenario:
+    if not isinstance(scenario, Scenario):
+        raise RailmarketError(f"this needs a market scenario, and '{scenario.name}' is of kind {scenario.kind}")
     return scenario
 
 
-def _read_market(document: Entry, name: str) -> Scenario | None:
-    form = Form(document, Scenario)
-    line = read_line(form["corridor"])
-    stock_entries = read_catalogue(form.at("rolling_stock", defaults.CATALOGUES["rolling_stock"]), limits.STOCKS)
-    flex_entries = read_catalogue(form.at("flex", defaults.CATALOGUES["flex"]), limits.FLEX_LEVELS)
-    stocks = {key: read_stock(entry, line) for key, entry in (stock_entries or {}).items()}
-    flex = {key: Form(entry, Flex).build({}) for key, entry in (flex_entries or {}).items()}
-    return form.build(
-        {
-            "version": form.get("version", defaults.VERSION, int),
-            "name": form.get("name", name),
-            "corridor": line.corridor,
-            "rolling_stock": stocks if stocks and all(stocks.values()) else None,
-            "flex": flex if flex and all(flex.values()) else None,
-            "provider": _read_provider(form.at("provider", {})),
-            **_read_traffic(form, Setting(line, stocks or None, flex or None)),
-        }
-    )
-
-
-def _read_provider(entry: Entry) -> ProviderTerms | None:
-    form = Form(entry, ProviderTerms)
-    values = {}
-    if "base_load" in form:
-        steps = in_full(form["base_load"], "provider.base_load").table(lambda time: time.read(Clock), Megawatts)
-        values["base_load"] = steps and dict(sorted(steps.items()))
-    return form.build(values, defaults.PROVIDER)
-
-
-def _read_traffic(form: Form[Scenario], setting: Setting) -> dict[str, Any]:
-    """The timetable, the requests and the order in which they are served."""
-    timetable = form.at("timetable", [])
-    train_entries = [] if timetable.node.value == "" else timetable.items(limits.TRAINS)
-    request_entries = form["requests"].items(limits.REQUESTS)
-    if request_entries == []:
-        form["requests"].refuse("needs at least one request")
-    paths = [with_path(entry, setting.line) for entry in train_entries or []]
-    trains = [(train := Form(entry, Train), train.get("name")) for entry in paths if entry]
-    requests = [(request := Form(entry, Request), request.get("name")) for entry in request_entries or []]
-    distinct = refuse_repeats(
-        (service.entry._replace(node=service["name"].node), name) for service, name in trains + requests
-    )
-    names = complete([name for _, name in requests]) if distinct else None
+def _for_kind(kind: str, overrides: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The flags stand for keys under `market`. A study has only a seed, and needs none if it draws nothing."""
+    if kind not in STUDIES:
+        return overrides
+    for flag in ("order", "mechanism"):
+        if f"market.{flag}" in overrides:
+            raise RailmarketError(f"--{flag} is for a market, and this scenario is of kind {kind}")
+    seeded = "seed" in reader(kind).Scenario.model_fields
     return {
-        "timetable": complete([read_train(train, name, setting) for train, name in trains]),
-        "requests": complete([read_request(request, name, setting) for request, name in requests]) or None,
-        "market": read_settings(form.at("market", {}), names or None),
+        "seed" if key == "market.seed" else key: value
+        for key, value in overrides.items()
+        if seeded or key != "market.seed"
     }
+
+
+def _resolve(root: Node, name: str, problems: list[Problem]) -> Heading:
+    document, written = Entry(root, "", problems), root.child("kind")
+    kind = MARKET if written is None else document.under("kind", written).choice("kind", KINDS)
+    # The keys of an unknown kind would all be unknown here, so nothing more is said of it.
+    scenario = kind and (read_market if kind == MARKET else reader(kind).read)(document, name)
+    if not scenario or problems:
+        raise ScenarioError(problems)
+    return scenario

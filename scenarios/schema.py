@@ -1,10 +1,13 @@
 """The JSON Schema for editors: that of the explicit form, widened to take the short form and variants."""
 
+import json
+from collections.abc import Sequence
 from typing import Any
 
 from ..railway.fields import Amount, Minutes
 from . import defaults
 from .calls import Call
+from .kinds import MARKET, STUDIES, reader
 from .line import BandMinutes, Post, Speed
 from .scenario import Scenario
 from .values import adapter
@@ -14,22 +17,45 @@ Schema = dict[str, Any]
 
 def json_schema() -> Schema:
     """Checks keys, types and ranges. What depends on other values, or on another file, is left to `load`."""
-    schema = Scenario.model_json_schema()
-    models = schema["$defs"] | {"Scenario": schema}
-    _add_short_keys({name: model["properties"] for name, model in models.items()})
-    _add_short_values({name: model["properties"] for name, model in models.items()})
-    for model in models.values():
-        model.pop("required", None)  # a default, or the scenario extended, may supply any key
-        model["properties"] = {key: _or(field, {"type": "null"}) for key, field in model["properties"].items()}
+    schemas = {MARKET: _market_schema()} | {kind: reader(kind).schema() for kind in STUDIES}
+    definitions: Schema = {}
+    for kind, schema in schemas.items():
+        # Each kind keeps its own models apart, as two may have one name.
+        own = json.loads(json.dumps(schema).replace("#/$defs/", f"#/$defs/{kind}."))
+        definitions |= {f"{kind}.{name}": model for name, model in own.pop("$defs", {}).items()} | {kind: own}
+    kinds = [{"$ref": f"#/$defs/{kind}"} for kind in schemas]
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "Scenario",
+        "type": "object",
+        "properties": {"kind": {"enum": [*schemas, None]}},
+        "$defs": definitions,
+        "anyOf": kinds,
+    }
+
+
+def relaxed(schema: Schema, required: Sequence[str]) -> Schema:
+    """A scenario's schema, letting a default or the scenario that it extends supply any key but those `required`."""
+    schema["properties"]["extends"] = {"type": "string", "description": "The file or bundled example that this varies."}
+    for model in (schema, *schema.get("$defs", {}).values()):
+        model.pop("required", None)
+        if "properties" in model:
+            model["properties"] = {key: _or(field, {"type": "null"}) for key, field in model["properties"].items()}
     _widen_names(schema)
-    needs = [{"required": ["extends"]}, {"required": ["corridor", "requests"]}]
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "anyOf": needs}
+    return schema | {"anyOf": [{"required": ["extends"]}, {"required": list(required)}]}
+
+
+def _market_schema() -> Schema:
+    schema = Scenario.model_json_schema()
+    models = {name: model["properties"] for name, model in (schema["$defs"] | {"Scenario": schema}).items()}
+    _add_short_keys(models)
+    _add_short_values(models)
+    return relaxed(schema, ["corridor", "requests"])
 
 
 def _add_short_keys(models: dict[str, Schema]) -> None:
     minutes = adapter(Minutes).json_schema()
     tolerance = {"description": "Minutes from best to a limit that is not given."}
-    models["Scenario"]["extends"] = {"type": "string", "description": "The file or bundled example that this varies."}
     models["Station"]["km"] = adapter(Post).json_schema() | {"description": "The station's kilometre post."}
     models["Traction"]["speed"] = adapter(Speed).json_schema() | {"description": "Mean km/h of the fastest run."}
     models["Traction"]["kwh_per_km"] = adapter(Amount).json_schema() | {"default": defaults.KWH_PER_KM}

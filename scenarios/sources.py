@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from . import defaults, limits
 from .decoding import read_text
 from .examples import example_files
+from .kinds import kind_of, with_files
 from .parsing import parse_yaml
 from .problems import Place, Problem, ScenarioError, closest, fatal, quoted
-from .timetable_files import with_trains
 from .tree import Node, from_python, tidy
 from .values import is_control
 from .variants import merge
@@ -75,7 +75,7 @@ def _extended(root: Node, chain: list[_File], problems: list[Problem]) -> Node:
         raise fatal(root.place, "a scenario is a mapping with keys such as 'corridor' and 'requests'")
     check_version(root)
     own = Node({key: node for key, node in root.value.items() if key != "extends"}, root.place)
-    own = with_trains(own, chain[-1].path.parent if chain else Path())
+    folder = chain[-1].path.parent if chain else Path()
     link = root.child("extends")
     if link is None:
         for key, node in root.value.items():
@@ -83,7 +83,7 @@ def _extended(root: Node, chain: list[_File], problems: list[Problem]) -> Node:
                 key != "extends" and isinstance(node.value, str) and closest(key, ["extends"])
             ):  # all that the base holds would seem to be missing
                 raise fatal(node.place, f"unknown key {quoted(key)}", "did you mean 'extends'?")
-        return own
+        return with_files(own, kind_of(own), folder)
     try:
         file = _base_file(link, chain)
     except ScenarioError as error:
@@ -91,7 +91,7 @@ def _extended(root: Node, chain: list[_File], problems: list[Problem]) -> Node:
     base = _extended(_parse(file, problems), [*chain, file], problems)
     # A variant that kept its base's name would label its results as the base's.
     unnamed = merge(base, from_python({"name": None}, root.place), problems)
-    return merge(unnamed, own, problems)
+    return merge(unnamed, with_files(own, kind_of(own, base), folder), problems)
 
 
 def _base_file(link: Node, chain: list[_File]) -> _File:

@@ -1,10 +1,14 @@
 """What a report of any kind is made of. All text is plain: the page escapes it."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..charts.theme import Chart
+_FIGURES = re.compile(r"([-−+±/\d\s.,:%–()×]|to)*")
+
+Chart = Any
+"""Any of Altair's top-level charts. It is not imported here, so that tables need not wait for it."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,11 @@ class Grid:
     caption: str
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
+
+    @property
+    def figures(self) -> list[bool]:
+        """Which columns hold only numbers and clock times. The first names the rows."""
+        return [n > 0 and all(_FIGURES.fullmatch(row[n]) for row in self.rows) for n in range(len(self.headings))]
 
 
 @dataclass(frozen=True)

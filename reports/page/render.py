@@ -1,7 +1,5 @@
 """From a report's content to its page, and from a chart to a picture."""
 
-import re
-from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -13,13 +11,11 @@ from ..charts.theme import Chart
 from .content import Figure, Inspector, Report
 
 _VEGA_LITE = "_".join(alt.SCHEMA_VERSION.split(".")[:2])
-_FIGURES = re.compile(r"[-−+±\d\s.,:%–()×]*(to[-−+\d\s.,%)]*)?")
 
 
 def to_html(report: Report) -> bytes:
     templates = Environment(loader=PackageLoader(__package__ or "", "."), autoescape=True, undefined=StrictUndefined)
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
-    templates.tests["figures"] = _are_figures
     content: dict[str, Any] = {"charts": {}, "inspector": None}
     for block in report.blocks():
         if isinstance(block, Figure):
@@ -43,10 +39,6 @@ def to_picture(chart: Chart, format_: str) -> bytes:
 
 def _spec(chart: Chart) -> dict[str, Any]:
     return chart.to_dict(validate=False)  # The tests validate; on a large run it takes seconds.
-
-
-def _are_figures(cells: Sequence[str]) -> bool:
-    return all(_FIGURES.fullmatch(cell) for cell in cells)
 
 
 @cache

@@ -8,7 +8,7 @@ from ...railway.clock import format_clock
 from ...railway.headway import conflicts
 from ...railway.wording import counted
 from .. import defaults, limits
-from ..loading import load
+from ..loading import as_market, load
 from ..parsing import parse_yaml
 from ..problems import listing
 from ..scenario import Scenario
@@ -21,7 +21,7 @@ _PEAK = 8 * 60
 
 def draft(found: Extract) -> tuple[str, list[str]]:
     """The scenario's text, and the lines of its account."""
-    scenario = load(parse_yaml(_text(found, _PEAK, []), "", []).plain())
+    scenario = as_market(load(parse_yaml(_text(found, _PEAK, []), "", []).plain()))
     hours = sorted(range(0, 48 * 60, 60), key=lambda time: (abs(time - _PEAK), -time))
     start = first_free(scenario, scenario.requests[0], hours)
     account = [*_account(found), *_cautions(found, scenario)]

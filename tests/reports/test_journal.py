@@ -3,7 +3,8 @@ from pathlib import Path
 import pytest
 
 from railmarket import RailmarketError
-from railmarket.reports.journal import JOURNAL, Journal, manifest
+from railmarket.reports.journal import JOURNAL, Journal
+from railmarket.reports.run_folder import manifest
 from railmarket.reports.spreadsheet import Table, stream_csv
 
 PLAN = {"kind": "sweep", "runs": 3}

@@ -1,0 +1,24 @@
+"""A companion model's run on the terminal."""
+
+import shlex
+from pathlib import Path
+
+from ..reports.study_result import StudyResult, study_summary
+from .tables import print_table
+from .terminal import say, say_wrapped
+
+
+def print_study(result: StudyResult, folder: Path) -> None:
+    say(f"{result.scenario.name}\n")
+    for block in study_summary(result):
+        if isinstance(block, str):
+            say_wrapped(block)
+        else:
+            cells = {heading: [row[column] for row in block.rows] for column, heading in enumerate(block.headings)}
+            say_wrapped(block.caption)
+            print_table(cells, [heading for heading, figures in zip(cells, block.figures, strict=True) if not figures])
+        say()
+    say(f"Run folder: {folder}")
+    if result.messages:
+        say(f"Read the messages with: railmarket log {shlex.quote(folder.as_posix())}")
+    say(f"See it in charts with: railmarket report {shlex.quote(folder.as_posix())}")
