@@ -108,7 +108,6 @@ def test_a_stopped_run_leaves_nothing(cli, monkeypatch, stop, status):
         ("check [red]x", "[red]x"),
         ("log missing", "missing"),
         ("log .", "not a run folder"),
-        ("log . --type SHOUT", "SHOUT"),
         ("examples missing", "missing"),
         ("dance", "dance"),
     ],
@@ -156,8 +155,15 @@ def test_a_printed_example_passes_check(cli):
     assert "mine.yaml is valid" in cli("check", "mine.yaml").out
 
 
+def test_an_unknown_type_of_message_is_refused(cli):
+    cli("run", "case-1", "--out", "one")
+    status, out, err = cli("log", "one", "--type", "SHOUT")
+    assert (status, out) == (2, "")
+    assert "SHOUT" in err
+
+
 def test_schema_and_version(cli):
-    assert "requests" in json.loads(cli("schema").out)["properties"]
+    assert "requests" in json.loads(cli("schema").out)["$defs"]["market"]["properties"]
     assert cli("--version").out == f"railmarket {railmarket.__version__}\n"
 
 
