@@ -36,9 +36,11 @@ def twenty_requests() -> dict:
         wishes = {
             "start": {"best": f"{minutes // 60}:{minutes % 60:02d}", "tolerance": 30},
             "run": {"tolerance": 4},
-            "charge": {"best": 8000, "max": 14000},
+            "charge": {"best": 450, "max": 1500},
         }
-        requests.append({"name": f"{kind} {number + 1}", "from": ends[0], "to": ends[1], **KINDS[kind], **wishes})
+        requests.append(
+            {"name": f"{kind} {number + 1}", "operator": kind, "from": ends[0], "to": ends[1], **KINDS[kind], **wishes}
+        )
     stocks = {kind["stock"]: {"type": kind["stock"]} for kind in KINDS.values()}
     return {"extends": "line.yaml", "corridor": {"speed_limit": 127}, "rolling_stock": stocks, "requests": requests}
 

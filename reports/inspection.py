@@ -117,5 +117,5 @@ def _rounds(request: Request, log: Sequence[Message]) -> list[dict[str, Any]]:
             }
     rounds = list(rows.values())
     rounds[0]["satisfactions"] = _ends(rounds, ("Conceded to", "Given by the offer"), 0.9, 1)
-    rounds[0]["charges"] = _ends(rounds, ("Cap", "Offered"), request.charge.best, request.charge.best + 1)
+    rounds[0]["charges"] = _ends(rounds, ("Cap", "Offered"), request.charge.best, round(1.05 * request.charge.best) + 1)
     return rounds

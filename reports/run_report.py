@@ -30,6 +30,8 @@ def run_report(result: Result) -> Report:
     }
     paths = "Existing trains are grey. New ones have their operator's colour, and their wished paths are dashed."
     load = "The load on the whole line. A train pays a peak charge only for what it adds to the highest load before it."
+    if any(train.stock is None for train in scenario.timetable):
+        load += " Existing trains that have no stock draw no power here."
     sections = [
         Section("Summary", list(_summary(result))),
         Section("Paths", [Figure("diagram", paths, diagram(scenario, result), zooms=True)]),
@@ -94,7 +96,7 @@ def _summary(result: Result) -> Iterator[Block]:
 
 
 def _negotiations(result: Result) -> list[Block]:
-    plane = Plane(result.scenario.corridor)
+    plane = Plane(result.scenario.corridor, tallest=480)
     charts = {"window": open_window(plane), "satisfaction": satisfaction_by_round(), "charge": charge_by_round()}
     guide = (
         "Choose a train and step through its messages. The shaded window holds the times that its constraints allow."

@@ -9,6 +9,7 @@ from ...market.outcome import Step
 from ...railway.traffic import Traffic
 from .theme import BLUE, GREY, Chart, colours, counting_axis, data, finish
 
+_LONGEST_NAME = 14
 _SHARES = "Before", "Added by the new trains"
 
 
@@ -18,7 +19,7 @@ def capacity_by_section(before: Traffic, after: Traffic) -> Chart:
         data(rows)
         .mark_bar()
         .encode(
-            alt.Y("Track:N", sort=None, title="Section and direction", axis=alt.Axis(ticks=False, labelLimit=170)),
+            alt.Y("Track:N", sort=None, title="Section and direction", axis=alt.Axis(ticks=False, labelLimit=190)),
             alt.X("Utilisation:Q", title="Utilisation (% of the window)", axis=alt.Axis(format="%", tickCount=6)),
             alt.Color("Share:N", title=None, scale=colours(_SHARES, [GREY, BLUE])),
             order="n:Q",
@@ -31,10 +32,12 @@ def capacity_by_section(before: Traffic, after: Traffic) -> Chart:
 def _tracks(before: Traffic, after: Traffic) -> Iterator[dict[str, Any]]:
     """The tracks that carry any train: first one way along the line, then back."""
     corridor, names = after.corridor, after.corridor.names
+    short = [name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…" for name in names]
+    short = short if len(set(short)) == len(short) else names
     for leg in corridor.route(names[0], names[-1]) + corridor.route(names[-1], names[0]):
         shared = corridor.leg(leg.section, -leg.way).track == leg.track
         if after.occupation(leg) and not (shared and leg.way < 0):
-            track = (" ↔ " if shared else " → ").join(names[leg.section : leg.section + 2][:: leg.way])
+            track = (" ↔ " if shared else " → ").join(short[leg.section : leg.section + 2][:: leg.way])
             shares = before.utilisation(leg), after.utilisation(leg) - before.utilisation(leg)
             minutes = before.occupation(leg), after.occupation(leg) - before.occupation(leg)
             for n, share in enumerate(_SHARES):

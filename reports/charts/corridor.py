@@ -10,6 +10,8 @@ from ...railway.corridor import Corridor
 from ...railway.path import Path, Service, Timing, station_times
 from .theme import Chart, clock_axis
 
+ROOM = 12
+"""Pixels left free beyond each end of the line."""
 _LABEL_HEIGHT = 11
 
 
@@ -18,12 +20,12 @@ def wished_path(request: Request) -> Timing:
 
 
 class Plane:
-    def __init__(self, corridor: Corridor) -> None:
+    def __init__(self, corridor: Corridor, tallest: int = 820) -> None:
         self.corridor = corridor
         posts = accumulate((section.km for section in corridor.sections), initial=0)
         self.posts = {name: round(km, 6) for name, km in zip(corridor.names, posts, strict=True)}
         self.length = max(self.posts.values())
-        self.height = min(760, max(400, 22 * len(self.posts)))
+        self.height = min(tallest, max(340, 32 * len(self.posts)))
 
     def kilometres(self, service: Service) -> list[float]:
         """The post of each arrival and each departure."""
@@ -36,8 +38,8 @@ class Plane:
     def x(self, domain: Any) -> alt.X:
         return alt.X("time:Q", scale=alt.Scale(domain=domain, nice=False, zero=False), axis=clock_axis())
 
-    def y(self, headroom: float = 0.03) -> alt.Y:
-        """The first station is on top. `headroom` is a share of the length, left free at both ends."""
+    def y(self, above: int = ROOM, below: int = ROOM) -> alt.Y:
+        """The first station is on top. The line takes `height` pixels, with so many more above and below it."""
         label = "station_labels[indexof(station_posts, datum.value)]"
         axis = alt.Axis(
             title="Station (km)",
@@ -48,12 +50,12 @@ class Plane:
             gridColor="#cfd5db",
             domain=False,
         )
-        domain = [-headroom * self.length, (1 + headroom) * self.length]
+        domain = [-above * self.length / self.height, self.length + below * self.length / self.height]
         return alt.Y("km:Q", scale=alt.Scale(domain=domain, reverse=True, nice=False, zero=False), axis=axis)
 
-    def labelled(self, chart: Chart, height: int) -> Chart:
+    def labelled(self, chart: Chart) -> Chart:
         """Give a chart the names that `y` refers to. Where they would overlap, the ends of the line come first."""
-        room, shown, labels = _LABEL_HEIGHT * self.length / height, -float("inf"), []
+        room, shown, labels = _LABEL_HEIGHT * self.length / self.height, -float("inf"), []
         for name, km in self.posts.items():
             fits = km in (0, self.length) or shown + room <= km <= self.length - room
             labels.append(f"{name[:22] + '…' if len(name) > 23 else name} ({round(km, 1):g})" if fits else "")

@@ -9,15 +9,15 @@ from ...market.outcome import Outcome
 from ...market.setup import MarketSetup
 from ...railway.clock import format_clock
 from ...railway.path import Path, Service
-from .corridor import Plane, unfolded, wished_path
+from .corridor import ROOM, Plane, unfolded, wished_path
 from .theme import GREY, INK, PALETTE, Chart, clock_text, colours, data, finish
 
 GIVEN, AGREED, WISHED, FAILED = "Existing train", "Agreed path", "Wished path", "Failed request"
 
 _MARGIN = 8
 """Minutes shown before the first train and after the last."""
-_HEADROOM = 0.13
-"""Room for the trains' names beyond each end of the line, as a share of its length."""
+_LONGEST_LABEL = 90
+"""In pixels."""
 _MANY = 40
 """More new trains than this are drawn thinner."""
 
@@ -39,7 +39,8 @@ def diagram(setup: MarketSetup, outcome: Outcome, span: list[int] | None = None)
         else None
     )
     colour = alt.Color("operator:N", scale=colours(operators), legend=legend)
-    place = {"x": plane.x(span), "y": plane.y(_HEADROOM)}
+    above, below = (_room_for_names(plane, setup, downward) for downward in (True, False))
+    place = {"x": plane.x(span), "y": plane.y(above, below)}
     tooltip = [f"{field}:N" for field in ("Train", "Shows", "Route", "Terms")]
     hover = alt.selection_point(name="hover", fields=["Train"], on="pointerover", clear="pointerout", empty=False)
     # A plain wheel is left to scroll the page.
@@ -79,7 +80,7 @@ def diagram(setup: MarketSetup, outcome: Outcome, span: list[int] | None = None)
             align=alt.ExprRef(expr="datum.down ? 'left' : 'right'"),
             dx=alt.ExprRef(expr="datum.down ? 7 : -7"),
             fontSize=10,
-            limit=round(0.1 * plane.height),
+            limit=_LONGEST_LABEL,
             clip=True,
         )
         .encode(text="Train:N", color=alt.value(INK))
@@ -93,7 +94,13 @@ def diagram(setup: MarketSetup, outcome: Outcome, span: list[int] | None = None)
         crosses,
         _key(),
     )
-    return finish(plane.labelled(chart, round(plane.height / (1 + 2 * _HEADROOM))), plane.height)
+    return finish(plane.labelled(chart), above + plane.height + below)
+
+
+def _room_for_names(plane: Plane, setup: MarketSetup, downward: bool) -> int:
+    """Each name stands behind the start of its train, so beyond the end of the line that the train comes from."""
+    names = [r.name for r in setup.requests if (plane.posts[r.origin] < plane.posts[r.destination]) == downward]
+    return ROOM + min(_LONGEST_LABEL, 7 * max(map(len, names), default=0))
 
 
 def _paths(plane: Plane, setup: MarketSetup, outcome: Outcome) -> Iterator[dict[str, Any]]:

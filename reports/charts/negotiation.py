@@ -8,7 +8,7 @@ from typing import Any
 
 import altair as alt
 
-from .corridor import Plane, unfolded
+from .corridor import ROOM, Plane, unfolded
 from .theme import BLUE, GREY, INK, SKY, VERMILLION, Chart, colours, counting_axis, finish
 
 Datasets = Mapping[str, list[dict[str, Any]]]
@@ -59,8 +59,7 @@ def open_window(plane: Plane) -> Chart:
         layer(wished, "Wished path"),
         layer(offer, "Offer"),
     )
-    height = min(plane.height, 480)
-    return finish(_at_step(plane.labelled(chart, round(0.94 * height))), height)
+    return finish(_at_step(plane.labelled(chart)), plane.height + 2 * ROOM)
 
 
 def _scale(field: str) -> alt.Scale:

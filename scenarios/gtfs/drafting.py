@@ -17,6 +17,8 @@ from .extract import Extract
 from .sample import first_free
 
 _PEAK = 8 * 60
+_CONGESTION_PER_KM = 3
+"""About what Tsang and Ho's tariff comes to on their line."""
 
 
 def draft(found: Extract) -> tuple[str, list[str]]:
@@ -73,8 +75,9 @@ def _text(found: Extract, start: int, account: list[str]) -> str:
             "  intercity: {type: intercity}",
         ],
         [
-            "provider:  # the default tariff, not this railway's",
-            *(f"  {key}: {value}" for key, value in defaults.PROVIDER.items()),
+            "provider:  # a stand-in tariff, not this railway's",
+            *(f"  {key}: {value}" for key, value in defaults.PROVIDER.items() if key != "congestion_rate"),
+            f"  congestion_rate: {_congestion_rate(found)}  # on each leg: {_CONGESTION_PER_KM} a km of the mean leg",
         ],
         _request(found, start),
         [
@@ -85,6 +88,11 @@ def _text(found: Extract, start: int, account: list[str]) -> str:
         ],
     ]
     return "\n\n".join("\n".join(part) for part in parts) + "\n"
+
+
+def _congestion_rate(found: Extract) -> int:
+    """A fixed rate would make the price hang on the number of timing points that were kept."""
+    return max(1, round(_CONGESTION_PER_KM * max(found.stations.values()) / (len(found.stations) - 1)))
 
 
 def _corridor(found: Extract) -> list[str]:
@@ -108,7 +116,7 @@ def _request(found: Extract, start: int) -> list[str]:
         name = f"New {name}"
     legs, km = len(found.stations) - 1, max(found.stations.values())
     slack = min(max(5, median_high(max(train.run) for train in found.trains)), limits.DURATION_WINDOW // 2)
-    charge = 1000 * math.ceil(1 + legs * defaults.PROVIDER["congestion_rate"] * 4 / 1000 + km / 200)
+    charge = 1000 * math.ceil(1 + legs * _congestion_rate(found) * 4 / 1000 + km / 200)
     return [
         "requests:  # a sample, over the whole corridor; `from` and `to` choose a part or the other direction",
         f"- name: {name}",
