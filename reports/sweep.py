@@ -12,10 +12,10 @@ from .. import scenarios
 from ..market.batch import check_workers, run_batch, run_seed
 from ..railway.errors import RailmarketError
 from ..scenarios import Heading, Scenario, ScenarioError
+from ..scenarios.kinds import file_keys, kind_of, with_files
 from ..scenarios.overrides import override
 from ..scenarios.problems import Place, Problem
 from ..scenarios.sources import Source, read_document
-from ..scenarios.timetable_files import with_trains
 from ..scenarios.tree import Node, from_python
 from .folder import Content
 from .journal import Journal, Row
@@ -42,8 +42,8 @@ class Sweep:
     """The scenario as written, after `extends`, so that its defaults follow the varied values."""
     overrides: dict[str, Any]
     grid: Grid
-    timetables: dict[str, Any] = field(default_factory=dict)
-    """The trains that each varied value of `timetable` stands for."""
+    contents: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """For a varied key that names files, such as `timetable`, what each value stands for."""
 
     @classmethod
     def read(cls, source: Source | Heading, grid: Grid, overrides: Mapping[str, Any]) -> Self:
@@ -54,10 +54,11 @@ class Sweep:
             from_python(source, Place("")).plain() if isinstance(source, Heading) else source, problems
         )
         plain = {key: from_python(value, Place(f"--set {key}")).plain() for key, value in overrides.items()}
-        if "timetable" in plain:
-            plain["timetable"] = _trains(plain["timetable"])
-        timetables = {value: _trains(value) for value in grid.axes.get("timetable", ())}
-        sweep = cls({"name": name} | root.plain(), plain, grid, timetables)
+        kind = kind_of(root)
+        keys = file_keys(kind)
+        plain |= {key: _contents(kind, key, plain[key]) for key in keys if key in plain}
+        contents = {key: {value: _contents(kind, key, value) for value in grid.axes.get(key, ())} for key in keys}
+        sweep = cls({"name": name} | root.plain(), plain, grid, contents)
         try:
             sweep.base()
         except ScenarioError as error:
@@ -119,17 +120,17 @@ class Sweep:
 
     def _scenario(self, point: Point) -> Heading:
         with _located(point):
-            trains = {"timetable": self.timetables[point["timetable"]]} if "timetable" in point else {}
-            return scenarios.load(self.document, self.overrides | point | trains)
+            read = {key: contents[point[key]] for key, contents in self.contents.items() if key in point}
+            return scenarios.load(self.document, self.overrides | point | read)
 
     def _warnings(self, numbers: range) -> list[list[str]]:
         return [scenarios.warnings(self._scenario(self.grid.point(number))) for number in numbers]
 
 
-def _trains(timetable: Any) -> Any:
-    """A value of `timetable`, with the trains of its files in their place."""
-    document = override(Node({}, Place("")), "timetable", timetable, lambda tree: tree)
-    return with_trains(document, Path()).plain().get("timetable")
+def _contents(kind: str, key: str, value: Any) -> Any:
+    """A key's value, with the contents of its files in their place."""
+    document = override(Node({}, Place("")), key, value, lambda tree: tree)
+    return with_files(document, kind, Path()).plain().get(key)
 
 
 def sweep_frame(

@@ -10,6 +10,7 @@ To add one, name it in STUDIES and write its module in `scenarios/studies/`, wit
 - `schema() -> dict`, its JSON Schema in both forms (`schema.relaxed` does the common part);
 - if its keys name other files, `with_files(root: Node, folder: Path) -> Node`, which reads them into the document. It
   sees each file of an `extends` chain and each `--set` in turn, so it must leave alone what it has already read.
+  `FILE_KEYS` names those keys, so that a sweep can send the files' contents to its workers.
 
 `reports/studies/` says how it is run and shown.
 """
@@ -22,7 +23,7 @@ from .timetable_files import with_trains
 from .tree import Node
 
 MARKET = "market"
-STUDIES: tuple[str, ...] = ()
+STUDIES: tuple[str, ...] = ("coalition",)
 KINDS = (MARKET, *STUDIES)
 
 
@@ -37,6 +38,11 @@ def reader(kind: str) -> ModuleType:
 def kind_of(*roots: Node) -> str:
     """The kind that the first of these documents to name one names, as written."""
     return next((str(kind.value) for root in roots if (kind := root.child("kind"))), MARKET)
+
+
+def file_keys(kind: str) -> tuple[str, ...]:
+    """The keys whose values may name other files."""
+    return getattr(reader(kind), "FILE_KEYS", ()) if kind in STUDIES else ("timetable",)
 
 
 def with_files(root: Node, kind: str, folder: Path) -> Node:

@@ -34,15 +34,15 @@ def json_schema() -> Schema:
     }
 
 
-def relaxed(schema: Schema, required: Sequence[str]) -> Schema:
-    """A scenario's schema, letting a default or the scenario that it extends supply any key but those `required`."""
+def relaxed(schema: Schema, *required: Sequence[str]) -> Schema:
+    """A scenario's schema in which a default or the scenario extended may supply all but one set of `required` keys."""
     schema["properties"]["extends"] = {"type": "string", "description": "The file or bundled example that this varies."}
     for model in (schema, *schema.get("$defs", {}).values()):
         model.pop("required", None)
         if "properties" in model:
-            model["properties"] = {key: _or(field, {"type": "null"}) for key, field in model["properties"].items()}
+            model["properties"] = {key: either(field, {"type": "null"}) for key, field in model["properties"].items()}
     _widen_names(schema)
-    return schema | {"anyOf": [{"required": ["extends"]}, {"required": list(required)}]}
+    return schema | {"anyOf": [{"required": list(keys)} for keys in (["extends"], *required)]}
 
 
 def _market_schema() -> Schema:
@@ -82,42 +82,51 @@ def _add_short_values(models: dict[str, Schema]) -> None:
         ("Train", ("dwell", "run")),
     ]:
         for key in keys:
-            models[model][key] = _or(models[model][key], models[model][key]["items"])
+            models[model][key] = either(models[model][key], models[model][key]["items"])
     for key in ("start", "dwell", "run", "charge"):
-        request[key] = _or(request[key], models[f"{key.title()}Wish"]["best"])
+        request[key] = either(request[key], models[f"{key.title()}Wish"]["best"])
     for key in ("stock", "flex"):
-        request[key] = _or(request[key], name, {"type": "array", "items": name})
-    models["Station"]["passing"] = _or(models["Station"]["passing"], {"enum": ["yes", "no", "Yes", "No", "YES", "NO"]})
-    corridor["bands"] = _or(corridor["bands"], adapter(BandMinutes).json_schema())
-    corridor["stations"] = _editable(_or(corridor["stations"]["items"], name))
-    section = _or(corridor["sections"]["items"], models["Section"]["km"])
-    corridor["sections"] = _or(_editable(section), section)
+        request[key] = either(request[key], name, {"type": "array", "items": name})
+    models["Station"]["passing"] = either(
+        models["Station"]["passing"], {"enum": ["yes", "no", "Yes", "No", "YES", "NO"]}
+    )
+    corridor["bands"] = either(corridor["bands"], adapter(BandMinutes).json_schema())
+    corridor["stations"] = _editable(either(corridor["stations"]["items"], name))
+    section = either(corridor["sections"]["items"], models["Section"]["km"])
+    corridor["sections"] = either(_editable(section), section)
     traction = models["RollingStock"]["traction"]["items"]
-    tractions = _or(_editable(traction, "^[0-9]+$"), traction)
+    tractions = either(_editable(traction, "^[0-9]+$"), traction)
     models["RollingStock"]["traction"] = tractions
     for service in (request, models["Train"]):
-        service["traction"] = {"type": "object", "additionalProperties": _or(tractions, {"type": "null"})}
-        service["stops"] = _or(service["stops"], name)
+        service["traction"] = {"type": "object", "additionalProperties": either(tractions, {"type": "null"})}
+        service["stops"] = either(service["stops"], name)
     top["requests"] = _editable(top["requests"]["items"])
     file = {"type": "string", "description": "A CSV file with a row for each train and station."}
-    top["timetable"] = _or(_editable(_or(top["timetable"]["items"], file)), file)
+    top["timetable"] = either(_editable(either(top["timetable"]["items"], file)), file)
     for key in defaults.CATALOGUES:
-        top[key]["additionalProperties"] = _or(top[key]["additionalProperties"], {"type": "null"})
+        top[key]["additionalProperties"] = either(top[key]["additionalProperties"], {"type": "null"})
     stocks, kind = top["rolling_stock"], models["RollingStock"]["type"]
-    stocks["additionalProperties"] = _or(stocks["additionalProperties"], kind)
-    top["rolling_stock"] = _or(stocks, kind, {"type": "array", "items": kind})
-    models["ProviderTerms"]["base_load"] = _or(models["ProviderTerms"]["base_load"], {"type": "number", "minimum": 0})
-    models["MarketSettings"]["order"] = _or(models["MarketSettings"]["order"], {"type": "string"})
+    stocks["additionalProperties"] = either(stocks["additionalProperties"], kind)
+    top["rolling_stock"] = either(stocks, kind, {"type": "array", "items": kind})
+    models["ProviderTerms"]["base_load"] = either(
+        models["ProviderTerms"]["base_load"], {"type": "number", "minimum": 0}
+    )
+    models["MarketSettings"]["order"] = either(models["MarketSettings"]["order"], {"type": "string"})
 
 
-def _or(schema: Schema, *others: Schema) -> Schema:
+def either(schema: Schema, *others: Schema) -> Schema:
+    """A key's schema, with other ways to write it."""
     notes = {key: schema[key] for key in ("description", "default") if key in schema}
     return notes | {"anyOf": [*schema.get("anyOf", [schema]), *others]}
 
 
 def _editable(item: Schema, keys: str = "") -> Schema:
     """A list, or a variant's edits to one."""
-    edits = {"type": "object", "propertyNames": {"pattern": keys}, "additionalProperties": _or(item, {"type": "null"})}
+    edits = {
+        "type": "object",
+        "propertyNames": {"pattern": keys},
+        "additionalProperties": either(item, {"type": "null"}),
+    }
     return {"anyOf": [{"type": "array", "items": item}, edits]}
 
 

@@ -1,0 +1,69 @@
+"""How a coalition study came out. `result.json` holds these fields under these names."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Concept = Literal["c-solution", "nash", "kalai-smorodinsky", "egalitarian"]
+
+
+@dataclass(frozen=True)
+class TrainPath:
+    start: int
+    dwell: tuple[int, ...]
+    run: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Schedule:
+    departures: dict[str, float | None]
+    """By train, in minutes from midnight. None for one that does not run."""
+    utilities: dict[str, float]
+    """The real ones, by operator."""
+    paths: dict[str, TrainPath] | None
+    """For a market run, the whole path of each train that has one."""
+
+
+@dataclass(frozen=True)
+class Transfer:
+    payer: str
+    payee: str
+    amount: float
+
+
+@dataclass(frozen=True)
+class Solution(Schedule):
+    concept: Concept
+    coalitions: tuple[tuple[str, ...], ...]
+    """A partition of the operators. One who stands alone is a coalition of one."""
+    payoffs: dict[str, float]
+    """Real utility plus side payment."""
+    side_payments: dict[str, float]
+    """What each receives; negative if it pays."""
+    transfers: tuple[Transfer, ...]
+
+
+@dataclass(frozen=True)
+class Worth:
+    coalition: tuple[str, ...]
+    worth: float
+    """The most real utility that the members can have while all other trains stay put."""
+    gain: float
+    relevant: bool
+    gap: float
+    """How much higher the worth might be. 0 if it is proved."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    before: Schedule
+    """The manager's schedule, or the market's."""
+    solutions: tuple[Solution, ...]
+    pareto_optimal: bool
+    """Whether no operator who cooperates can be made better off than `before` without another losing."""
+    proved: bool
+    worths: tuple[Worth, ...]
+    """With side payments."""
+    clashes: tuple[tuple[tuple[str, ...], ...], ...]
+    """Relevant coalitions that cannot form side by side, because their new paths would conflict."""
+    best_gains: dict[str, float] | None
+    """Without side payments, the most that each operator can gain while no other loses."""
