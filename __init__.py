@@ -49,11 +49,12 @@ def run(
     source: _Source,
     *,
     order: str | Sequence[str] | Rule | None = None,
+    mechanism: str | None = None,
     seed: int | None = None,
     strategies: Mapping[str, Strategy] | None = None,
     jobs: int | None = None,
 ) -> Any:
-    """Negotiate a scenario, or anything that `load` takes. `order` and `seed` replace the scenario's own.
+    """Run a scenario, or anything that `load` takes. `order`, `mechanism` and `seed` replace the scenario's own.
 
     `order` may be a function of your own. `strategies` gives functions by which some requests concede, by their names.
     """
@@ -63,7 +64,8 @@ def run(
     from .scenarios import as_market
 
     rule, named = (order, None) if callable(order) else (None, order)
-    settings = {"market.order": named if named is None or isinstance(named, str) else list(named), "market.seed": seed}
+    named = named if named is None or isinstance(named, str) else list(named)
+    settings = {"market.order": named, "market.mechanism": mechanism, "market.seed": seed}
     scenario = _load(source, {key: value for key, value in settings.items() if value is not None})
     if scenario.kind != "market" and not (rule or strategies):
         return run_study(scenario, Workers(jobs))

@@ -48,6 +48,10 @@ class Preferences:
     def value_at(self, satisfaction: float) -> int:
         return cents(self.request.charge.max * satisfaction)
 
+    def limits(self) -> dict[str, tuple[int, int]]:
+        """The constraints once everything is conceded."""
+        return {name: (levels[-1].low, levels[-1].high) for name, levels in self.levels.items()}
+
     def boxes(self) -> list[tuple[float, dict[str, tuple[int, int]]]]:
         """Each satisfaction that the times can give, from 1 down, with the widest constraints that keep it."""
         times = [level for name, levels in self.levels.items() if name != CHARGE for level in levels]

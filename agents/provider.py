@@ -1,12 +1,14 @@
-"""The infrastructure provider: it answers each FIND and REFIND with its best contract, or asks for less."""
+"""The infrastructure provider: it offers its best contract or asks for less, and prices a given path."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import mesa
 
-from ..protocols.messages import Message, MessageType, Move
+from ..protocols.messages import Message, MessageType, Move, time_attributes
+from ..railway.path import Path
 from ..railway.traffic import Traffic
 from .agent import Agent
+from .buyer import begin_among, contract_at
 from .search import Contract, Refusal, Search
 
 
@@ -17,7 +19,7 @@ class Provider(Agent):
         super().__init__(model)
         self.traffic = traffic
         self.contracts: dict[str, Contract] = {}
-        """The latest contract offered for each request. After a DEAL it is the agreed one."""
+        """The latest contract offered for each request. Once committed, it is the agreed one."""
         self._searches = searches
 
     def answer(self, message: Message) -> Move | None:
@@ -29,7 +31,7 @@ class Provider(Agent):
         else:
             offer = self.contracts[message.request].offer
             if message.type is MessageType.DEAL:
-                self.traffic.add(search.legs, offer, search.traction[offer.stock])
+                self.commit(message.request)
                 return None
             search.refuse(offer.stock, offer.flex)
         found = search.best(self.traffic)
@@ -37,3 +39,24 @@ class Provider(Agent):
             return Move(MessageType.RELAX, obstacle=found.obstacle, leg=found.leg)
         self.contracts[message.request] = found
         return Move(MessageType.CHECK, offer=found.offer, bill=found.bill)
+
+    def quote(self, request: str, path: Path, accepts: Callable[[str, str], bool]) -> Contract:
+        """The tariff of a clear path, with the cheapest stock and flex among those accepted."""
+        search, times = self._searches[request], time_attributes(path.start, path.dwell, path.run)
+        begin_among(search, {name: (time, time) for name, time in times.items()}, accepts)
+        charge = search.cheapest(self.traffic)
+        assert charge is not None, "the path is not clear"
+        self.contracts[request] = contract_at(search, self.traffic, charge)
+        return self.contracts[request]
+
+    def check(self, message: Message) -> Contract:
+        """Price a contract that an operator has picked for itself."""
+        offer = message.offer
+        assert offer
+        contract = self.quote(message.request, offer, lambda *pair: pair == (offer.stock, offer.flex))
+        assert contract.offer == offer, "the operator has misread the tariff"
+        return contract
+
+    def commit(self, request: str) -> None:
+        search, offer = self._searches[request], self.contracts[request].offer
+        self.traffic.add(search.legs, offer, search.traction[offer.stock])

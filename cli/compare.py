@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from .batches import Jobs, Out, Scheduler, fill, open_journal, progress_bar
-from .options import Assignments, Source, load_scenario
+from .options import MECHANISM_HELP, Assignments, Source, load_scenario
 
 
 def compare(
@@ -18,14 +18,14 @@ def compare(
         ),
     ] = None,
     mechanisms: Annotated[
-        list[str] | None, typer.Option("--mechanism", metavar="NAME", help="How paths are allocated: bsbp. Repeatable.")
+        list[str] | None, typer.Option("--mechanism", metavar="NAME", help=f"{MECHANISM_HELP} Repeatable; or all.")
     ] = None,
     random: Annotated[int, typer.Option(metavar="N", min=0, show_default=False, help="Add N random orders.")] = 0,
     every: Annotated[bool, typer.Option("--all", help="Add every order, of up to 8 requests.")] = False,
     best: Annotated[
         str | None,
         typer.Option(
-            metavar="OBJECTIVE", help="Add the best order for deals, revenue, utility, capacity or satisfaction."
+            metavar="OBJECTIVE", help="Add the best order for deals, revenue, utility, capacity, satisfaction or value."
         ),
     ] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="The seed of the random orders and arrivals.")] = None,
@@ -34,17 +34,16 @@ def compare(
     scheduler: Scheduler = None,
     out: Out = None,
 ) -> None:
-    """Compare the orders in which requests can be served."""
-    from ..reports.comparison import plan_comparison
+    """Compare the orders in which requests can be served, or the mechanisms that serve them."""
+    from ..reports.comparison import every_mechanism, plan_comparison
     from ..reports.comparison_folder import finish_comparison, journal_plan, journal_rows
     from ..scenarios import as_market
     from .comparison_summary import print_comparison
 
+    mechanisms = every_mechanism(mechanisms or ())
     # The first mechanism goes into scenario.yaml, so that its rows replay by their order alone.
     scenario = as_market(load_scenario(source, assignments, seed=seed, mechanism=mechanisms[0] if mechanisms else None))
-    plan = plan_comparison(
-        scenario, orders=orders or (), mechanisms=mechanisms or (), random=random, all=every, best=best
-    )
+    plan = plan_comparison(scenario, orders=orders or (), mechanisms=mechanisms, random=random, all=every, best=best)
     with open_journal(out, source, journal_plan(scenario, plan)) as journal:
         fill(journal, partial(journal_rows, plan), plan.runs, jobs=jobs, scheduler=scheduler)
         with progress_bar() as bar:

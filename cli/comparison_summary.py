@@ -5,10 +5,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ..market.outcome import Optimum
 from ..market.setup import RULES
 from ..railway.wording import counted, listed
 from ..reports.comparison_record import BETTER, Comparison, Estimate, Findings, Sample, Standing
+from ..reports.measures import COMPARED, EFFICIENCY
 from ..reports.run_folder import SCENARIO
+from ..reports.verdicts import efficiency_in_words
 from ..scenarios.problems import listing
 from .tables import print_table
 from .terminal import say, say_wrapped
@@ -30,20 +33,40 @@ _MEASURES = {
     "gini": _Measure("Gini", "Gini", ".3f"),
     "rounds": _Measure("Rounds", "Rounds", ".0f"),
     "waiting": _Measure("Waiting, min", "Wait\nmin", ".1f"),
+    "value": _Measure("Value", "Value", ".0f"),
 }
-_DISPENSABLE = [[_MEASURES[measure].heading] for measure in ("rounds", "worst_satisfaction", "gini", "utility")]
+_DISPENSABLE = [
+    [_MEASURES[measure].heading] for measure in ("rounds", "worst_satisfaction", "gini", "utility", "value")
+]
 _MOST_REQUESTS = 12
 """Tables of requests show this many: those with most at stake."""
 
 
 def print_comparison(name: str, comparison: Comparison, folder: Path) -> None:
     say(f"{name}: {counted(comparison.rows, 'run')}")
-    for findings in comparison.mechanisms:
+    rows = comparison.rows // len(comparison.mechanisms)
+    if comparison.optimum:
+        _print_mechanisms(comparison, comparison.optimum)
+    for findings in comparison.mechanisms if rows > 1 or not comparison.optimum else ():
         if len(comparison.mechanisms) > 1:
             say(f"\nMechanism: {findings.mechanism}")
-        _print_findings(findings, comparison.rows // len(comparison.mechanisms))
+        _print_findings(findings, rows)
     say(f"\nComparison folder: {folder}")
     _print_replay(comparison, folder)
+
+
+def _print_mechanisms(comparison: Comparison, optimum: Optimum) -> None:
+    rows = [(findings.mechanism, each) for findings in comparison.mechanisms for each in findings.standings]
+    cells = {
+        "Mechanism": [mechanism for mechanism, _ in rows],
+        "Order": [each.label for _, each in rows],
+        "Efficiency": [EFFICIENCY.shown(optimum.efficiency(each.totals.value)) for _, each in rows],
+    }
+    for measure in COMPARED:
+        cells[_MEASURES[measure].heading] = [_shown(measure, _value(each, measure)) for _, each in rows]
+    say()
+    print_table(cells, ["Mechanism", "Order"], [["Gini"], ["Cap."]])
+    say_wrapped(efficiency_in_words(optimum))
 
 
 def _print_findings(findings: Findings, rows: int) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..protocols.messages import MessageType
+from ..protocols.messages import FAILURES, MessageType
 from ..railway.errors import RailmarketError
 from .terminal import complain, emit, say, say_wrapped
 
@@ -69,20 +69,17 @@ def _print_study(messages: Sequence[Any]) -> None:
 
 
 def _print_lines(lines: Sequence["Line"], result: "Result") -> None:
-    requests = {request.name: request for request in result.scenario.requests}
     reasons = {failure.request: failure.reason for failure in result.failures}
-    width, current = max(len(_rounds(line)) for line in lines), None
-    for line in lines:
-        message = line.messages[0]
-        if message.request != current:
-            request = requests[message.request]
-            company = f" ({request.operator})" if request.operator else ""
-            say(("\n" if current else "") + f"{request.name}{company}: {request.origin} to {request.destination}")
-            current = message.request
-        text = f"{line.text} {reasons.get(message.request, '')}" if message.type is MessageType.FAIL else line.text
-        say_wrapped(text, lead=f"  {_rounds(line):>{width}}  {message.type:<6}  ")
+    width = max(len(_rounds(line)) for line in lines)
+    types = max(6, *(len(line.messages[0].type) for line in lines))
+    for number, (heading, passage) in enumerate(groupby(lines, lambda line: line.heading)):
+        say(("\n" if number else "") + heading)
+        for line in passage:
+            message = line.messages[0]
+            text = f"{line.text} {reasons.get(message.request, '')}" if message.type in FAILURES else line.text
+            say_wrapped(text, lead=f"  {_rounds(line):>{width}}  {message.type:<{types}}  ")
 
 
 def _rounds(line: "Line") -> str:
-    first, last = line.messages[0].round, line.messages[-1].round
-    return str(first) if first == last else f"{first}–{last}"
+    rounds = [message.round for message in line.messages]
+    return "–".join(map(str, dict.fromkeys((min(rounds), max(rounds)))))

@@ -15,6 +15,7 @@ Assignments = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Replace a value, as in provider.congestion_rate=300. Repeatable."),
 ]
+MECHANISM_HELP = "How paths are allocated: bsbp, posted-price, contract-net, central or vcg."
 
 
 def overrides(assignments: list[str] | None, **market: str | int | None) -> dict[str, str | int]:

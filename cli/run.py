@@ -7,7 +7,7 @@ import typer
 
 from ..railway.errors import RailmarketError
 from .batches import Scheduler, announce_compiling, tracked
-from .options import Assignments, Source, load_scenario
+from .options import MECHANISM_HELP, Assignments, Source, load_scenario
 from .terminal import complain, emit
 
 
@@ -19,7 +19,7 @@ def run(
     order: Annotated[
         str | None, typer.Option("--order", metavar="ORDER", help="A rule, or every request's name with commas.")
     ] = None,
-    mechanism: Annotated[str | None, typer.Option(metavar="NAME", help="How paths are allocated: bsbp.")] = None,
+    mechanism: Annotated[str | None, typer.Option(metavar="NAME", help=MECHANISM_HELP)] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="The seed of the market's random numbers.")] = None,
     assignments: Assignments = None,
     jobs: Annotated[

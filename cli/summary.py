@@ -7,6 +7,7 @@ from ..railway.clock import format_clock
 from ..railway.wording import counted
 from ..reports.result import Result
 from ..reports.tables import deals_table
+from ..reports.verdicts import verdicts
 from .tables import Cells, print_table
 from .terminal import say, say_wrapped
 
@@ -31,10 +32,13 @@ def print_summary(result: Result, folder: Path) -> None:
     say(f"Revenue {totals.revenue}, provider's utility {totals.utility:.2f}.")
     say(f"Capacity consumed {totals.capacity:.2%}, mean satisfaction {totals.satisfaction:.2f}.")
     say(f"Worst satisfaction {totals.worst_satisfaction:.2f}, inequality between operators (Gini) {totals.gini:.3f}.")
+    say(f"Total value to the operators {totals.value:.2f}.")
+    for verdict in verdicts(result):
+        say_wrapped(verdict)
     if totals.waiting:
         say(f"Mean wait in the queue {totals.waiting:.2f} min.")
     say(f"\nRun folder: {folder}")
-    say(f"Read the negotiation with: railmarket log {shlex.quote(folder.as_posix())}")
+    say(f"Read the messages with: railmarket log {shlex.quote(folder.as_posix())}")
     say(f"See it in charts with: railmarket report {shlex.quote(folder.as_posix())}")
 
 

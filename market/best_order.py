@@ -5,13 +5,15 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from .measures import totals
-from .model import Market, Progress, run_order
+from .mechanisms import open_market
+from .model import Market, Progress
 from .orderings import rule_for
 from .outcome import Outcome, Totals
+from .runs import run_order
 from .setup import RULES
 from .venue import Venue
 
-OBJECTIVES = ("deals", "revenue", "utility", "capacity", "satisfaction")
+OBJECTIVES = ("deals", "revenue", "utility", "capacity", "satisfaction", "value")
 
 MOST_EXACT = 8
 """The most requests for which every order is accounted for."""
@@ -95,6 +97,6 @@ def _local(venue: Venue, objective: str, starts: list[Outcome]) -> BestOrder:
 
 
 def _resume(venue: Venue, progress: Progress | None, order: Sequence[str]) -> Market:
-    market = Market(venue, rule_for(venue.setup, order), since=progress)
+    market = open_market(venue, rule_for(venue.setup, order), progress)
     market.explains = False
     return market

@@ -7,6 +7,7 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
+from ..agents.buyer import begin_with_wishes
 from ..agents.fuzzy import Preferences
 from ..agents.request import Request
 from ..agents.search import Contract, Search
@@ -15,7 +16,7 @@ from ..railway.path import Path, Timing
 from ..railway.railway import Railway
 from ..railway.traffic import Traffic
 
-_MOST_REMEMBERED = 64
+_MOST_REMEMBERED = 1024
 _remembered: dict[tuple[str, ...], "Allocation"] = {}
 """A comparison asks for the same allocation in every row."""
 
@@ -128,22 +129,21 @@ class _Planner:
 
     def _tidied(self, paths: dict[str, Timing]) -> dict[str, Timing]:
         """The solver leaves times anywhere that costs no value. Let each train choose again among the others."""
-        for name in paths:
+        # A solve that was cut short may even have left room for one more, so those without a path come last.
+        for name in dict.fromkeys([*paths, *self.wanted]):
             traffic = self.traffic.copy()
             for other in paths.keys() - {name}:
                 traffic.add(self.searches[other].legs, paths[other], ())
-            path = self._favourite(name, traffic)
-            assert path and self.wanted[name].value(path) >= self.wanted[name].value(paths[name]), "the rules disagree"
-            paths[name] = path
+            path, value = self._favourite(name, traffic), self.wanted[name].value
+            assert name not in paths or (path and value(path) >= value(paths[name])), "the rules disagree"
+            if path:
+                paths[name] = path
         return paths
 
     def _favourite(self, name: str, traffic: Traffic) -> Timing | None:
         """A clear path of the highest value."""
         search, wanted = self.searches[name], self.wanted[name]
-        search.begin({attribute: (wish.best, wish.best) for attribute, wish in list(wanted.wishes.items())[:-1]})
-        for pair in search.pairs:
-            if not wanted.request.accepts(*pair):
-                search.refuse(*pair)
+        begin_with_wishes(search, wanted)
         for _, box in wanted.boxes():
             search.constrain(box)
             if isinstance(found := search.best(traffic), Contract):

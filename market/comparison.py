@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 
 from .batch import run_batch, run_seed
 from .best_order import BestOrder, best_order, score
-from .model import run_order
 from .orderings import Order, random_order
-from .outcome import Totals
+from .outcome import Optimum, Totals
+from .runs import run_order
 from .setup import MarketSetup
 from .venue import Venue
 
@@ -63,6 +63,11 @@ class Plan:
         """The `best` rows are not counted: they come afterwards, since their search starts from the others."""
         every = math.factorial(len(self.setup.requests)) if self.all else 0
         return (len(self.chosen) + self.random + every) * len(self.mechanisms)
+
+    @property
+    def optimum(self) -> Optimum | None:
+        """It can take far longer than the runs, so a comparison of negotiations alone goes without."""
+        return None if self.mechanisms == ("bsbp",) else Venue(self.setup).optimum
 
     def entry(self, index: int) -> Entry:
         seed = self.setup.market.seed

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from ..railway.tariff import utility
+from ..railway.tariff import cents, utility
 from .outcome import Deal, Failure, Totals
 from .setup import MarketSetup
 
@@ -29,6 +29,7 @@ def totals(setup: MarketSetup, deals: Sequence[Deal], failures: Sequence[Failure
         gini=gini(map(_mean, by_operator.values())),
         rounds=sum(ending.rounds for ending in endings),
         waiting=_mean([ending.waited for ending in endings]),
+        value=sum(cents(deal.value) for deal in deals) / 100,
     )
 
 

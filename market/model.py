@@ -1,26 +1,22 @@
-"""The market as a Mesa model. Each step serves one request, for as long as that takes on the SimPy clock."""
+"""The market as a Mesa model on a SimPy clock. A mechanism says how each step serves those who are waiting."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, cast
 
 import mesa
 import simpy
 
-from ..agents.concession import Strategy, least_loss
-from ..agents.operator import Operator
 from ..agents.provider import Provider
 from ..agents.request import Request
-from ..protocols.messages import Message, MessageType
+from ..protocols.messages import CHARGE, Message
 from ..railway.errors import RailmarketError
 from ..railway.traffic import Traffic
 from .measures import totals
-from .orderings import Order, Rule, rule_for
+from .orderings import Rule
 from .outcome import Deal, Failure, Outcome, Step
-from .post import Negotiation, Post
+from .post import Post
 from .queue import Queue
 from .reasons import explain, impatience
-from .setup import MarketSetup
 from .timing import TICKS, ticks
 from .venue import Venue
 
@@ -39,12 +35,13 @@ class Market(mesa.Model):
     explains = True
     """Whether failures get their reasons. Batches have no use for them."""
 
-    def __init__(
-        self, venue: Venue, rule: Rule, strategies: Mapping[str, Strategy] | None = None, since: Progress | None = None
-    ) -> None:
+    remedy = "be served earlier"
+    """What would help a request whose path went to another."""
+
+    def __init__(self, venue: Venue, rule: Rule, since: Progress | None = None) -> None:
         super().__init__(rng=venue.setup.market.seed)
         since = since or Progress(0, venue.traffic)
-        self.venue, self.rule, self.strategies = venue, rule, strategies or {}
+        self.venue, self.rule = venue, rule
         self.served, self.deals, self.failures = list(since.served), list(since.deals), list(since.failures)
         self.revenue = sum(deal.charge for deal in self.deals)
         self.growth = sum(round(deal.capacity * venue.windows) for deal in self.deals)
@@ -55,15 +52,11 @@ class Market(mesa.Model):
         expected = [(time, venue.requests[name]) for name, time in venue.arrivals.items() if name not in ended]
         self.queue = Queue(self.clock, expected, self._withdraw)
         self.datacollector = mesa.DataCollector(_REPORTERS)
+        self._busy_with = ""
         self._await_request()
 
     def step(self) -> None:
-        request = self.rule(tuple(self.queue.waiting.values()), self.served)
-        if not isinstance(request, Request) or request.name not in self.queue.waiting:
-            raise RailmarketError(f"a rule must return one of the waiting requests, not {request!r:.80}")
-        self.served.append(self.queue.waiting.pop(request.name))
-        self._negotiate(request.name)
-        self.datacollector.collect(self)
+        self._serve()
         self._await_request()
 
     def progress(self) -> Progress:
@@ -81,22 +74,54 @@ class Market(mesa.Model):
         self.queue.wait_for_someone()
         self.running = bool(self.queue.waiting)
 
-    def _negotiate(self, name: str) -> None:
-        venue, waited = self.venue, (self.clock.now - self.venue.arrivals[name]) / TICKS
-        operator = Operator(self, venue.preferences[name], self.strategies.get(name, least_loss))
-        last = cast(Message, self.clock.run(Negotiation(self.post, self.provider, operator).closed))
-        if last.type is MessageType.DEAL:
-            offer, bill, capacity, utility = self.provider.contracts[name]
-            satisfaction = operator.preferences.satisfaction(offer.attributes())
-            self.deals.append(Deal(name, *offer, *bill, capacity, utility, satisfaction, last.round, waited))
-            self.revenue, self.growth = self.revenue + offer.charge, self.growth + round(capacity * venue.windows)
-        else:
-            reason = explain(operator, venue, self.provider.traffic, self.deals) if self.explains else ""
-            self.failures.append(Failure(name, reason, last.round, waited))
+    def _serve(self) -> None:
+        raise NotImplementedError
 
-    def _withdraw(self, request: Request) -> None:
+    def _pick(self, candidates: Sequence[Request]) -> str:
+        request = self.rule(candidates, self.served)
+        if not isinstance(request, Request) or all(request.name != each.name for each in candidates):
+            raise RailmarketError(f"a rule must return one of the waiting requests, not {request!r:.80}")
+        return request.name
+
+    def _next_in_turn(self) -> tuple[str, float]:
+        """Take a request from the queue, with the minutes that it has waited."""
+        name = self._busy_with = self._pick(tuple(self.queue.waiting.values()))
+        del self.queue.waiting[name]
+        return name, self._waited(name)
+
+    def _waited(self, name: str) -> float:
+        return (self.clock.now - self.venue.arrivals[name]) / TICKS
+
+    def _deliver(self, deliveries: Iterable[simpy.Event]) -> list[Message]:
+        """Run the clock until these messages have arrived."""
+        return [cast(Message, self.clock.run(delivery)) for delivery in list(deliveries)]
+
+    def _agree(self, name: str, rounds: int, waited: float, payment: float | None = None) -> None:
+        """Record the contract that the provider has committed to."""
+        preferences, (offer, bill, capacity, utility) = self.venue.preferences[name], self.provider.contracts[name]
+        times = offer.attributes()
+        with_charge = preferences.satisfaction_with(CHARGE, times.pop(CHARGE))
+        with_times = preferences.satisfaction(times)
+        satisfaction, value = min(with_times, with_charge), preferences.value_at(with_times) / 100
+        self.deals.append(Deal(name, *offer, *bill, capacity, utility, satisfaction, rounds, waited, value, payment))
+        self.revenue, self.growth = self.revenue + offer.charge, self.growth + round(capacity * self.venue.windows)
+        self._close(name)
+
+    def _fail(self, name: str, rounds: int, waited: float, reason: str | None = None) -> None:
+        self.failures.append(Failure(name, (reason or self._explain(name)) if self.explains else "", rounds, waited))
+        self._close(name)
+
+    def _explain(self, name: str) -> str:
+        granted = {deal.request: deal for deal in self.deals}
+        return explain(self.venue.preferences[name], self.venue, granted, self.remedy, self.provider.traffic)
+
+    def _close(self, name: str) -> None:
+        self.served.append(self.venue.requests[name])
+        self.datacollector.collect(self)
+
+    def _withdraw(self, request: Request, rounds: int = 0) -> None:
         waited = ticks(request.patience or 0) / TICKS
-        self.failures.append(Failure(request.name, impatience(waited, self.served[-1].name), 0, waited))
+        self.failures.append(Failure(request.name, impatience(waited, self._busy_with), rounds, waited))
 
 
 _REPORTERS: dict[str, Any] = {
@@ -107,28 +132,4 @@ _REPORTERS: dict[str, Any] = {
     "revenue": lambda market: market.revenue,
     "capacity": lambda market: market.growth / market.venue.windows,
 }
-"""What Mesa records after each step: the fields of `Step`."""
-
-
-def run_market(
-    setup: MarketSetup, rule: Rule | None = None, strategies: Mapping[str, Strategy] | None = None
-) -> tuple[Outcome, list[Message]]:
-    """One run with its log. A rule replaces the scenario's order, and strategies go by the name of the request."""
-    if unknown := set(strategies or ()) - {request.name for request in setup.requests}:
-        raise RailmarketError(f"strategies: there is no request named {min(unknown)!r}")
-    market = Market(Venue(setup), rule or rule_for(setup, setup.market.order), strategies)
-    outcome = market.finish()
-    if strategies:
-        outcome = replace(outcome, strategies={name: name_of(strategy) for name, strategy in strategies.items()})
-    return outcome, market.post.log
-
-
-def run_order(venue: Venue, order: Order) -> Outcome:
-    """One run of a batch. Its failures have no reasons."""
-    market = Market(venue, rule_for(venue.setup, order))
-    market.explains = False
-    return market.finish()
-
-
-def name_of(function: Rule | Strategy) -> str:
-    return getattr(function, "__name__", type(function).__name__)
+"""What Mesa records as each request is served: the fields of `Step`."""

@@ -27,6 +27,10 @@ class Deal:
     rounds: int
     waited: float
     """Minutes in the queue."""
+    value: float
+    """What the path is worth to the operator: its highest charge, scaled by its satisfaction with the times."""
+    payment: float | None = None
+    """Under `vcg`, what takes the place of the four parts. The charge is this, rounded."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +61,7 @@ class Totals:
     rounds: int
     waiting: float
     """The mean minutes in the queue."""
+    value: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +78,20 @@ class Step:
 
 
 @dataclass(frozen=True, slots=True)
+class Optimum:
+    """The greatest total value that any allocation can have."""
+
+    value: float
+    """The best that was found."""
+    bound: float
+    proved: bool
+
+    def efficiency(self, value: float) -> float:
+        """A share of the bound, so never too high."""
+        return value / self.bound if self.bound else 1.0
+
+
+@dataclass(frozen=True, slots=True)
 class Outcome:
     mechanism: str
     order: tuple[str, ...]
@@ -83,6 +102,10 @@ class Outcome:
     steps: tuple[Step, ...]
     strategies: dict[str, str] | None = None
     """The names of the strategies given from Python, by request. The scenario alone does not repeat such a run."""
+    optimum: Optimum | None = None
+    """Under `central` and `vcg`."""
+    truthful: bool | None = None
+    """Under `vcg`: whether every optimum behind the payments is proved. Only then is honesty sure to be best."""
 
     @property
     def full_order(self) -> tuple[str, ...]:

@@ -1,13 +1,8 @@
 """Carries messages between agents on the SimPy clock, holds them to the protocol, and keeps the log."""
 
-from typing import Any
-
 import simpy
 
-from ..agents.operator import Operator
-from ..agents.provider import Provider
-from ..protocols.bsbp import BSBP
-from ..protocols.machine import Conversation, Side
+from ..protocols.machine import Conversation, Protocol, Side
 from ..protocols.messages import PROVIDER, Message, Move
 from .setup import MarketSettings
 from .timing import TICKS, ticks
@@ -27,29 +22,19 @@ class Post:
         return simpy.Timeout(self.clock, after + self.transit, message)
 
 
-class Negotiation:
-    """One operator's conversation with the provider. `closed` fires with its last message."""
+class Channel(Conversation):
+    """One request's conversation with the provider."""
 
-    def __init__(self, post: Post, provider: Provider, operator: Operator) -> None:
-        self.closed = post.clock.event()
-        self._post, self._provider, self._operator = post, provider, operator
-        self._name = operator.request.name
-        self._conversation = Conversation(BSBP)
-        self._from_operator(operator.open())
+    def __init__(self, post: Post, protocol: Protocol, request: str) -> None:
+        super().__init__(protocol)
+        self._post, self._request = post, request
 
-    def _from_operator(self, move: Move) -> None:
-        self._conversation.advance(Side.OPERATOR, move)
-        delivery = self._post.send(self._name, self._conversation.round, self._name, PROVIDER, move)
-        delivery.callbacks.append(self._to_provider)
+    def to_provider(self, move: Move) -> simpy.Event:
+        self.advance(Side.OPERATOR, move)
+        return self._post.send(self._request, self.round, self._request, PROVIDER, move)
 
-    def _to_provider(self, delivery: Any) -> None:
-        move = self._provider.answer(delivery.value)
-        if move is None:
-            self.closed.succeed(delivery.value)
-            return
-        self._conversation.advance(Side.PROVIDER, move)
-        reply = self._post.send(self._name, self._conversation.round, PROVIDER, self._name, move, self._post.thinking)
-        reply.callbacks.append(self._to_operator)
-
-    def _to_operator(self, delivery: Any) -> None:
-        self._from_operator(self._operator.answer(delivery.value))
+    def to_operator(self, move: Move, *, at_once: bool = False) -> simpy.Event:
+        """The provider takes its time over a reply."""
+        self.advance(Side.PROVIDER, move)
+        after = 0 if at_once else self._post.thinking
+        return self._post.send(self._request, self.round, PROVIDER, self._request, move, after)

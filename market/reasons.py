@@ -1,8 +1,10 @@
-"""Why a negotiation failed, and what would help. It is written afterwards, with both sides' values in view."""
+"""Why a request got no path, and what would help. It is written afterwards, with both sides' values in view."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from ..agents.operator import Operator
+from ..agents.buyer import begin_among
+from ..agents.fuzzy import Preferences
+from ..agents.request import Request
 from ..agents.search import Refusal, Search
 from ..protocols.messages import CHARGE, Constraints, Obstacle
 from ..railway.clock import format_clock
@@ -11,7 +13,6 @@ from ..railway.headway import keeps_headway, uses
 from ..railway.path import Path
 from ..railway.traffic import Traffic
 from ..railway.wording import listed
-from .outcome import Deal
 from .venue import Venue
 
 MOST_NAMED = 6
@@ -27,32 +28,28 @@ def impatience(waited: float, busy_with: str) -> str:
     )
 
 
-def explain(operator: Operator, venue: Venue, traffic: Traffic, deals: Sequence[Deal]) -> str:
-    request, limits, search = operator.request, operator.submitted, venue.searches[operator.request.name]
-    if operator.could_concede:
-        return "Its strategy gave up while it could still concede."
+def explain(wanted: Preferences, venue: Venue, granted: Mapping[str, Path], remedy: str, traffic: Traffic) -> str:
+    """`traffic` holds the `granted` paths, and `remedy` says how to get ahead of them."""
+    request, limits, search = wanted.request, wanted.limits(), venue.searches[wanted.request.name]
     usable = [pair for pair in search.pairs if request.accepts(*pair)]
     if not usable:
-        return _nothing_acceptable(operator, search)
+        return _nothing_acceptable(request, search)
     # Judge by the contracts that the operator would sign, or the advice could lead to another failure.
-    search.begin(limits)
-    for pair in set(search.pairs) - set(usable):
-        search.refuse(*pair)
+    begin_among(search, limits, request.accepts)
     charge = search.cheapest(traffic)
     if charge is not None:
-        return _too_dear(operator, charge)
+        return _too_dear(wanted, charge)
     refusal = search.best(traffic)
     if not isinstance(refusal, Refusal) or refusal.leg is None:
         stocks = list(dict.fromkeys(stock for stock, _ in usable))
-        return _too_slow(traffic.corridor, search, limits, stocks) + _held_back(operator)
-    holders = [*venue.holders, *((deal.request, venue.searches[deal.request].legs, deal) for deal in deals)]
-    earlier = ", or be served earlier" if search.cheapest(venue.traffic) is not None else ""
-    advice = f" Widen the limits on start, dwell or run{earlier}.{_held_back(operator)}"
+        return _too_slow(traffic.corridor, search, limits, stocks) + _held_back(wanted)
+    holders = [*venue.holders, *((name, venue.searches[name].legs, path) for name, path in granted.items())]
+    earlier = f", or {remedy}" if search.cheapest(venue.traffic) is not None else ""
+    advice = f" Widen the limits on start, dwell or run{earlier}.{_held_back(wanted)}"
     return _blocked(traffic.corridor, search.legs[: refusal.leg + 1], refusal, limits, holders) + advice
 
 
-def _nothing_acceptable(operator: Operator, search: Search) -> str:
-    request = operator.request
+def _nothing_acceptable(request: Request, search: Search) -> str:
     no_stock = request.stock is not None and not any(
         value > 0 and value >= request.threshold for value in request.stock.values()
     )
@@ -66,16 +63,16 @@ def _nothing_acceptable(operator: Operator, search: Search) -> str:
     )
 
 
-def _too_dear(operator: Operator, charge: int) -> str:
-    wish = operator.request.charge
-    cap = operator.submitted.get(CHARGE, (0, wish.max))[1]
+def _too_dear(wanted: Preferences, charge: int) -> str:
+    wish = wanted.request.charge
+    cap = wanted.limits()[CHARGE][1]
     found = f"The cheapest feasible charge with an acceptable stock and flex is {charge}, against a cap of {cap}. "
-    threshold = f"The threshold of {operator.request.threshold:g} keeps the cap under charge.max"
+    threshold = f"The threshold of {wanted.request.threshold:g} keeps the cap under charge.max"
     if charge <= wish.max:
         return f"{found}{threshold}: lower it."
     if cap < wish.max:
         return f"{found}{threshold}: set it to 0, and raise charge.max to at least {charge}."
-    return f"{found}Raise charge.max to at least {charge}, or accept more stock, flex or times.{_held_back(operator)}"
+    return f"{found}Raise charge.max to at least {charge}, or accept more stock, flex or times.{_held_back(wanted)}"
 
 
 def _blocked(
@@ -118,11 +115,11 @@ def _too_slow(corridor: Corridor, search: Search, limits: Constraints, stocks: l
     )
 
 
-def _held_back(operator: Operator) -> str:
-    wishes = operator.preferences.wishes
-    if all(limits == (wishes[name].min, wishes[name].max) for name, limits in operator.submitted.items()):
+def _held_back(wanted: Preferences) -> str:
+    wishes = wanted.wishes
+    if all(limits == (wishes[name].min, wishes[name].max) for name, limits in wanted.limits().items()):
         return ""
-    return f" The threshold of {operator.request.threshold:g} stopped the concessions short of the limits."
+    return f" The threshold of {wanted.request.threshold:g} stopped the concessions short of the limits."
 
 
 def _listed(names: list[str]) -> str:

@@ -21,12 +21,17 @@ RuleName = Literal[
 ]
 RULES: tuple[RuleName, ...] = get_args(RuleName)
 
+MechanismName = Literal["bsbp", "posted-price", "contract-net", "central", "vcg"]
+MECHANISMS: tuple[MechanismName, ...] = get_args(MechanismName)
+JOINT = ("central", "vcg")
+"""The mechanisms that take all requests at once, whatever their arrivals and patience."""
+
 
 class MarketSettings(Model):
     order: RuleName | tuple[Name, ...] = "listed"
     """The rule by which the provider picks among the waiting requests, or every request's name by precedence."""
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
-    mechanism: Literal["bsbp"] = "bsbp"
+    mechanism: MechanismName = "bsbp"
     arrival_rate: Annotated[float, Field(ge=1e-4, le=1e6)] | None = None
     """Requests an hour. Those without `arrives` come as a Poisson stream, in the order listed; else all at once."""
     message_time: Duration = 0

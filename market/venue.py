@@ -1,12 +1,14 @@
 """What stays the same from one run of a market to the next."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from ..agents.fuzzy import Preferences
 from ..agents.search import Search
 from ..railway.traffic import Traffic
-from .outcome import Deal
-from .setup import MarketSetup
+from .central import Allocation, Payments, allocate, vcg_payments
+from .outcome import Deal, Optimum
+from .setup import JOINT, MarketSetup
 from .timing import arrivals
 
 
@@ -16,16 +18,31 @@ class Venue:
     def __init__(self, setup: MarketSetup) -> None:
         self.setup = setup
         self.requests = {request.name: request for request in setup.requests}
+        self.arrivals = arrivals(setup)
+        if setup.market.mechanism in JOINT:
+            self.requests = {name: each.model_copy(update={"patience": None}) for name, each in self.requests.items()}
+            self.arrivals = dict.fromkeys(self.arrivals, 0)
         self.preferences = {request.name: Preferences(request) for request in setup.requests}
         self.searches = {request.name: Search(setup, request) for request in setup.requests}
         self.traffic = Traffic(setup)
         """The given timetable alone. Each run works on a copy."""
         self.holders = [(t.name, setup.corridor.route(t.origin, t.destination), t) for t in setup.timetable]
-        self.arrivals = arrivals(setup)
         self.windows = setup.corridor.windows
-        patient = all(request.patience is None for request in setup.requests)
+        patient = all(request.patience is None for request in self.requests.values())
         self.is_timed = not patient or len(set(self.arrivals.values())) > 1
         """Whether the clock can decide who is in the queue."""
+
+    @cached_property
+    def allocation(self) -> Allocation:
+        return allocate(self.setup, self.setup.requests, self.setup.market.solver_limit)
+
+    @cached_property
+    def payments(self) -> Payments:
+        return vcg_payments(self.setup, self.setup.requests, self.setup.market.solver_limit)
+
+    @property
+    def optimum(self) -> Optimum:
+        return Optimum(self.allocation.total / 100, self.allocation.bound / 100, self.allocation.proved)
 
     def traffic_with(self, deals: Iterable[Deal]) -> Traffic:
         traffic = self.traffic.copy()

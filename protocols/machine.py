@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from enum import StrEnum
 
-from .messages import MessageType, Move
-
-_CARRIES = {MessageType.FIND: "constraints", MessageType.CHECK: "offer"}
+from .messages import CARRIES, MessageType, Move
 
 
 class Side(StrEnum):
@@ -42,7 +40,7 @@ class Conversation:
         following = self.protocol.moves.get((self.state, side, move.type))
         if following is None:
             raise IllegalMoveError(f"the {side} may not send {move.type} in the state '{self.state}'")
-        if move.type in _CARRIES and not getattr(move, _CARRIES[move.type]):
-            raise IllegalMoveError(f"{move.type} must carry its {_CARRIES[move.type]}")
+        if move.type in CARRIES and not getattr(move, CARRIES[move.type]):
+            raise IllegalMoveError(f"{move.type} must carry its {CARRIES[move.type]}")
         self.state = following
         self.round += move.type in self.protocol.opens_round

@@ -22,6 +22,30 @@ class MessageType(StrEnum):
     REFIND = "REFIND"
     DEAL = "DEAL"
     FAIL = "FAIL"
+    # Posted prices
+    BOOK = "BOOK"
+    INFORM = "INFORM"
+    # The contract net, which also uses INFORM
+    RFB = "RFB"
+    PROPOSE = "PROPOSE"
+    REFUSE = "REFUSE"
+    ACCEPT = "ACCEPT"
+    REJECT = "REJECT"
+    # The central allocation
+    DECLARE = "DECLARE"
+    AWARD = "AWARD"
+    DENY = "DENY"
+
+
+AGREEMENTS = frozenset({MessageType.DEAL, MessageType.INFORM, MessageType.AWARD})
+FAILURES = frozenset({MessageType.FAIL, MessageType.REFUSE, MessageType.DENY})
+"""Every conversation ends with one of these two groups, unless the operator withdraws."""
+
+CARRIES = {
+    **dict.fromkeys((MessageType.FIND, MessageType.DECLARE), "constraints"),
+    **dict.fromkeys((MessageType.CHECK, MessageType.BOOK, MessageType.PROPOSE, MessageType.AWARD), "offer"),
+}
+"""The field that a message of each type must have."""
 
 
 class Obstacle(StrEnum):
@@ -67,15 +91,16 @@ class Move(NamedTuple):
 
     type: MessageType
     constraints: Constraints | None = None
-    """FIND: those that it sets or replaces."""
+    """Those that it sets or replaces."""
     offer: Offer | None = None
-    """CHECK."""
     bill: Bill | None = None
-    """CHECK."""
+    """With an offer that is charged at the tariff."""
     obstacle: Obstacle | None = None
     """RELAX."""
     leg: int | None = None
     """RELAX: the first leg of the route, from 0, that no path gets through, or gets to for want of passing."""
+    utility: float | None = None
+    """ACCEPT and REJECT: what the bid is worth to the provider."""
 
 
 class Message(NamedTuple):
@@ -87,7 +112,7 @@ class Message(NamedTuple):
     """Minutes on the market's clock."""
     request: str
     round: int
-    """From 1. A FIND or REFIND opens a round; the reply, and a DEAL or FAIL, belong to it."""
+    """From 1, for each request. The protocol says which messages open a round."""
     sender: str
     recipient: str
     type: MessageType
@@ -96,6 +121,7 @@ class Message(NamedTuple):
     bill: Bill | None = None
     obstacle: Obstacle | None = None
     leg: int | None = None
+    utility: float | None = None
 
 
 def time_attributes(start: T, dwell: Sequence[T], run: Sequence[T]) -> dict[str, T]:

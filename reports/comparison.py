@@ -2,20 +2,20 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from .. import scenarios
 from ..market.best_order import MOST_EXACT, OBJECTIVES
 from ..market.comparison import BestSearch, Plan
-from ..market.model import name_of
 from ..market.orderings import Order
-from ..market.setup import RULES, MarketSettings
+from ..market.runs import name_of
+from ..market.setup import MECHANISMS, RULES, MarketSettings
 from ..railway.errors import RailmarketError
 from ..scenarios import Scenario
 from ..scenarios.problems import quoted, suggestion
-from .comparison_folder import row_record
-from .comparison_record import COLUMNS
+from .comparison_folder import columns, row_record
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -36,12 +36,14 @@ def compare_frame(
     from pandas import DataFrame
 
     plan = plan_comparison(scenario, orders=orders, mechanisms=mechanisms, random=random, all=all, best=best)
-    search, records = BestSearch(plan), []
+    search, records, optimum = BestSearch(plan), [], plan.optimum
     for row in plan.rows(jobs, scheduler):
         search.see(row)
-        records.append(row_record(row))
+        records.append(row_record(row, optimum))
     found = list(search.finish())
-    frame = DataFrame(records + [row_record(row) for row, _ in found], columns=list(COLUMNS))
+    frame = DataFrame(records + [row_record(row, optimum) for row, _ in found], columns=columns(optimum))
+    if optimum:
+        frame.attrs["optimum"] = asdict(optimum)
     if found:
         frame.attrs["best_is_exact"] = min(order.exact for _, order in found)
     return frame
@@ -50,19 +52,24 @@ def compare_frame(
 def plan_comparison(
     scenario: Scenario, *, orders: Sequence[Order], mechanisms: Sequence[str], random: int, all: bool, best: str | None
 ) -> Plan:
-    """Without `orders`, every rule is run; without `mechanisms`, the scenario's own."""
+    """Without `mechanisms`, the scenario's own. Without `orders`, every rule, or its own for several mechanisms."""
     if isinstance(random, bool) or not hasattr(random, "__index__") or random < 0:
         raise RailmarketError(f"random must be a number of orders, 0 or more, not {random!r}")
     if best is not None and best not in OBJECTIVES:
         raise RailmarketError(f"--best: unknown objective {quoted(str(best))} ({suggestion(str(best), OBJECTIVES)})")
     if all:
         _refuse_too_many(len(scenario.requests))
-    checked: list[Any] = [
-        order if callable(order) else _settings(scenario, "order", order).order for order in _several(orders) or RULES
-    ]
-    ways = [_settings(scenario, "mechanism", name).mechanism for name in _several(mechanisms)]
+    ways = [_settings(scenario, "mechanism", name).mechanism for name in every_mechanism(mechanisms)]
     ways = tuple(dict.fromkeys(ways or [scenario.market.mechanism]))
+    usual = RULES if len(ways) == 1 else [scenario.market.order]
+    checked: list[Any] = [
+        order if callable(order) else _settings(scenario, "order", order).order for order in _several(orders) or usual
+    ]
     return Plan(scenario, tuple(_labelled(checked)), ways, int(random), all, best)
+
+
+def every_mechanism(names: Sequence[str]) -> list[str]:
+    return [each for name in _several(names) for each in (MECHANISMS if name == "all" else [name])]
 
 
 def _several(given: Any) -> list[Any]:

@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 
 from .. import scenarios
 from ..market.comparison import BestSearch, Plan, Row
-from ..market.outcome import Totals
+from ..market.outcome import Optimum, Totals
 from ..scenarios import Scenario
 from .comparison_record import BETTER, COLUMNS, CONFIDENCE, GAINS, KIND, ORDERINGS, Comparison
 from .comparison_statistics import Tally
@@ -36,10 +36,14 @@ def journal_rows(plan: Plan, numbers: range) -> list[dict[str, Any]]:
     return [row._asdict() | {"totals": _totals(row)} for row in plan.run(numbers)]
 
 
-def row_record(row: Row) -> dict[str, Any]:
+def columns(optimum: Optimum | None) -> list[str]:
+    return [*COLUMNS, "efficiency"] if optimum else list(COLUMNS)
+
+
+def row_record(row: Row, optimum: Optimum | None) -> dict[str, Any]:
     """A line of `orderings.csv`."""
     leading = {"label": row.label, "order": ",".join(row.order), "mechanism": row.mechanism, "seed": row.seed}
-    return leading | _totals(row)
+    return leading | _totals(row) | ({"efficiency": optimum.efficiency(row.totals.value)} if optimum else {})
 
 
 def finish_comparison(scenario: Scenario, plan: Plan, journal: Journal) -> Comparison:
@@ -52,16 +56,16 @@ def finish_comparison(scenario: Scenario, plan: Plan, journal: Journal) -> Compa
     for row, found in best:
         tallies[row.mechanism].add_best(row, found)
     findings = tuple(tally.findings() for tally in tallies.values())
-    comparison = Comparison(plan.runs + len(best), CONFIDENCE, BETTER, findings)
+    comparison = Comparison(plan.runs + len(best), CONFIDENCE, BETTER, findings, plan.optimum)
     journal.finish(_files(scenario, comparison, chain(_rows(journal), (row for row, _ in best))))
     return comparison
 
 
 def _files(scenario: Scenario, comparison: Comparison, rows: Iterable[Row]) -> Mapping[str, Content | None]:
-    gains = list(_gain_records(comparison))
+    gains, optimum = list(_gain_records(comparison)), comparison.optimum
     return {
         SCENARIO: scenarios.to_yaml(scenario).encode(),
-        ORDERINGS: stream_csv(Table(COLUMNS, map(row_record, rows))),
+        ORDERINGS: stream_csv(Table(columns(optimum), (row_record(row, optimum) for row in rows))),
         GAINS: stream_csv(Table(_GAIN_COLUMNS, gains)) if gains else None,
         RESULT: manifest(KIND, TypeAdapter(Comparison).dump_python(comparison, mode="json", exclude_none=True)),
     }

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..market.outcome import Totals
+from ..market.outcome import Optimum, Totals
 
 Direction = Literal["higher", "lower"]
 
@@ -17,6 +17,7 @@ BETTER: dict[str, Direction] = {
     "gini": "lower",
     "rounds": "lower",
     "waiting": "lower",
+    "value": "higher",
 }
 """Every measure of `Totals`, and which way it improves."""
 
@@ -129,3 +130,5 @@ class Comparison:
     confidence: float
     better: dict[str, Direction]
     mechanisms: tuple[Findings, ...]
+    optimum: Optimum | None = None
+    """What efficiency is a share of. It is worked out only where a mechanism other than the default is compared."""

@@ -1,6 +1,7 @@
 """What the report of a comparison says."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ..railway.errors import RailmarketError
@@ -14,6 +15,7 @@ from .charts.tradeoff import tradeoff
 from .comparison_reader import Ordering, read_comparison
 from .comparison_record import BETTER, Findings
 from .measures import MEASURES, MONEY, Measure
+from .mechanism_report import efficiencies, mechanisms_section
 from .page.content import Block, Figure, Grid, Report, Section
 from .result import Result, run_scenario
 
@@ -29,20 +31,40 @@ _GAINS = {
 def comparison_report(folder: Path, drawn: Sequence[str] = ()) -> Report:
     """`drawn` labels the orders whose diagrams are shown."""
     scenario, comparison, orderings = read_comparison(folder)
-    findings = comparison.mechanisms[0]
-    rows = {row.label: row for row in orderings if row.mechanism == findings.mechanism}
-    sections = [
+    sections = [mechanisms_section(comparison, comparison.optimum)] if comparison.optimum else []
+    several = len(comparison.mechanisms) > 1
+    if comparison.rows > len(comparison.mechanisms) or not several:
+        for findings in comparison.mechanisms:
+            rows = {row.label: row for row in orderings if row.mechanism == findings.mechanism}
+            found = _order_sections(scenario, findings, rows, drawn)
+            sections += [_under(findings.mechanism, section) for section in found] if several else found
+    else:
+        _check_labels(drawn, [orderings[0].label], [orderings[0].label])
+        labelled = [row._replace(label=row.mechanism) for row in orderings]
+        sections.append(Section("Side by side", list(_diagrams(scenario, labelled))))
+    headlines = efficiencies(comparison) if several else _leaders(comparison.mechanisms[0])
+    subtitle = (
+        f"A comparison of {counted(comparison.rows, 'run')} of {counted(len(scenario.requests), 'request')}, "
+        f"with seed {scenario.market.seed}. Amounts are in the currency of the scenario's rates."
+    )
+    return Report(scenario.name, subtitle, headlines, sections)
+
+
+def _order_sections(
+    scenario: Scenario, findings: Findings, rows: dict[str, Ordering], drawn: Sequence[str]
+) -> list[Section]:
+    return [
         Section("Summary", list(_summary(findings))),
         Section("Where the rules fall", list(_standings(findings))),
         Section("Trade-off", [_tradeoff(findings, rows)]),
         Section("Who gains from going early", list(_gains(findings))),
         Section("Side by side", list(_diagrams(scenario, _to_draw(findings, rows, drawn)))),
     ]
-    subtitle = (
-        f"A comparison of {counted(comparison.rows, 'run')} of {counted(len(scenario.requests), 'request')}, "
-        f"with seed {scenario.market.seed}. Amounts are in the currency of the scenario's rates."
-    )
-    return Report(scenario.name, subtitle, _leaders(findings), sections)
+
+
+def _under(mechanism: str, section: Section) -> Section:
+    blocks = [replace(b, name=f"{mechanism}-{b.name}") if isinstance(b, Figure) else b for b in section.blocks]
+    return Section(f"{mechanism}: {section.title.lower()}", blocks)
 
 
 def _leaders(findings: Findings) -> dict[str, str]:
@@ -117,12 +139,15 @@ def _gains(findings: Findings) -> Iterator[Block]:
             yield Figure(f"early-{key}", f"{measure.name}{which}.", gains(measure, dict(largest)), half=True)
 
 
+def _check_labels(labels: Sequence[str], known: Collection[str], named: Sequence[str]) -> None:
+    for label in labels:
+        if label not in known:
+            raise RailmarketError(f"--order: no row is labelled {quoted(label)} ({suggestion(label, named)})")
+
+
 def _to_draw(findings: Findings, rows: dict[str, Ordering], labels: Sequence[str]) -> list[Ordering]:
     """By default, the named orders that consume the least and the most capacity."""
-    for label in labels:
-        if label not in rows:
-            named = [each.label for each in findings.standings]
-            raise RailmarketError(f"--order: no row is labelled {quoted(label)} ({suggestion(label, named)})")
+    _check_labels(labels, rows, [each.label for each in findings.standings])
     ranked = sorted(findings.standings, key=lambda each: each.totals.capacity)
     return [rows[label] for label in dict.fromkeys(labels or (ranked[0].label, ranked[-1].label))]
 

@@ -1,37 +1,68 @@
 """A market's log as lines of conversation, with long strings of RELAX rounds folded."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, repeat, takewhile
+from operator import itemgetter
 from typing import NamedTuple
 
-from ..market.setup import MarketSetup
+from ..market.setup import JOINT, MarketSetup
 from ..protocols.messages import Message, MessageType
+from ..railway.wording import listed
 from .narrator import Narrator
 
 SHORTEST_FOLD = 3
 """Fewer RELAX rounds in a row read better in full."""
 
+_CIRCULARS = {MessageType.RFB: "The provider asks {} to bid.", MessageType.REJECT: "The provider rejects {}."}
+"""Sent to many at once, and told in one line."""
+
 
 class Line(NamedTuple):
     messages: Sequence[Message]
-    """Those that it tells: one, or several of one type and request."""
+    """Those that it tells: one, or several of one type."""
     text: str
+    heading: str
+    """Of the passage that it belongs to."""
 
 
-def conversation(setup: MarketSetup, messages: Iterable[Message], *, fold: bool) -> Iterator[Line]:
-    """Tell the messages, which must hold the whole of each negotiation that they touch."""
+def conversation(setup: MarketSetup, messages: Sequence[Message], *, fold: bool) -> Iterator[Line]:
+    """Tell the messages, which must hold the whole of each conversation that they touch."""
     narrators = {request.name: Narrator(setup.corridor, request) for request in setup.requests}
-    for name, group in groupby(messages, lambda message: message.request):
-        narrator, exchange, told = narrators[name], list(group), 0
+    for heading, passage in groupby(zip(_headings(setup, messages), messages, strict=True), itemgetter(0)):
+        exchange, told = [message for _, message in passage], 0
         while told < len(exchange):
-            end = _end_of_concessions(exchange, told) if fold else told
+            message, end = exchange[told], _end_of_concessions(exchange, told) if fold else told
             if end - told >= 2 * SHORTEST_FOLD:
                 sides = exchange[told:end:2], exchange[told + 1 : end : 2]
-                yield from map(Line, sides, narrator.summarise(*sides))
-                told = end
+                yield from map(Line, sides, narrators[message.request].summarise(*sides), repeat(heading))
+            elif fold and message.type in _CIRCULARS:
+                alike = list(takewhile(lambda each, kind=message.type: each.type is kind, exchange[told:]))
+                end = told + len(alike)
+                yield Line(alike, _CIRCULARS[message.type].format(listed(list(map(_addressee, alike)))), heading)
             else:
-                yield Line([exchange[told]], narrator.tell(exchange[told]))
-                told += 1
+                end = told + 1
+                yield Line([message], narrators[message.request].tell(message), heading)
+            told = end
+
+
+def _headings(setup: MarketSetup, messages: Iterable[Message]) -> Iterator[str]:
+    """Where all talk at once, the log goes by stage and not by request."""
+    requests, mechanism = {request.name: request for request in setup.requests}, setup.market.mechanism
+    biddings, previous = 0, None
+    for message in messages:
+        biddings += message.type is MessageType.RFB and previous is not MessageType.RFB
+        previous, request = message.type, requests[message.request]
+        if mechanism == "contract-net":
+            yield f"Bidding {biddings}"
+        elif mechanism in JOINT:
+            yield "Declarations" if message.type is MessageType.DECLARE else "Awards, in the order of billing"
+        else:
+            company = f" ({request.operator})" if request.operator else ""
+            yield f"{request.name}{company}: {request.origin} to {request.destination}"
+
+
+def _addressee(message: Message) -> str:
+    return message.request if message.utility is None else f"{message.request} ({message.utility:.2f})"
 
 
 def _end_of_concessions(exchange: Sequence[Message], index: int) -> int:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ..agents.fuzzy import Preferences
 from ..agents.request import Request
-from ..protocols.messages import CHARGE, Message, MessageType
+from ..protocols.messages import CHARGE, FAILURES, Message
 from ..railway.clock import format_clock
 from ..railway.path import station_times
 from ..railway.wording import counted
@@ -48,8 +48,9 @@ def inspect(plane: Plane, result: Result) -> Iterator[Inspected]:
         request, log = requests[name], logs[name]
         bounds = _bounds(plane, request, log)
         widest = [row for row in bounds if row["until"] == len(log)]
-        earliest = min((row["low"] for row in widest if row["point"] == 0), default=request.start.min)
-        latest = max(sum(row["high"] for row in widest), station_times(wished_path(request))[-1][1])
+        paths = [wished_path(request), *(message.offer for message in log if message.offer)]
+        earliest = min([path.start for path in paths] + [row["low"] for row in widest if row["point"] == 0])
+        latest = max(sum(row["high"] for row in widest), *(station_times(path)[-1][1] for path in paths))
         frame = {"turn": turn, "earliest": earliest - _MARGIN, "latest": latest + _MARGIN}
         datasets = {
             "request": [frame | plane.points(request, wished_path(request))],
@@ -73,7 +74,7 @@ def _steps(plane: Plane, request: Request, log: Sequence[Message], reason: str |
     for message in log:
         text = narrator.tell(message)
         step = {"type": message.type, "round": message.round, "text": text}
-        if message.type is MessageType.FAIL and reason:
+        if message.type in FAILURES and reason:
             step["text"] = f"{text} {reason}"
         if offer := message.offer:
             times, parts = station_times(offer), message.bill._asdict() if message.bill else {}

@@ -34,7 +34,11 @@ MEASURES = {
     "gini": Measure("Inequality", "Gini, 0 to 1", ".3f"),
     "rounds": Measure("Rounds", "number", ",.0f"),
     "waiting": Measure("Mean waiting time", "min", ".1f"),
+    "value": Measure("Total value", MONEY, ",.0f"),
 }
+EFFICIENCY = Measure("Efficiency", "% of the optimum or its bound", ".2%")
+COMPARED = ("value", "deals", "revenue", "capacity", "satisfaction", "gini")
+"""The measures on which mechanisms stand side by side, after their efficiency."""
 
 KEY_UNITS = {
     **dict.fromkeys(("capacity_weight", "congestion_rate", "charge"), MONEY),

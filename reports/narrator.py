@@ -1,4 +1,4 @@
-"""A negotiation's messages in words, with station names and clock times. Plain text, for any medium."""
+"""A request's messages in words, with station names and clock times. Plain text, for any medium."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -11,6 +11,18 @@ from ..railway.path import station_times
 from ..railway.wording import listed
 
 _MOST_BRIEF = 12
+_WORDS = {
+    MessageType.BOOK: "{name} books {contract}.",
+    MessageType.FAIL: "{name} finds no contract that it would take.",
+    MessageType.RFB: "The provider asks {name} for a bid.",
+    MessageType.PROPOSE: "{name} bids for {contract}.",
+    MessageType.REFUSE: "{name} finds no contract to bid for.",
+    MessageType.ACCEPT: "The provider accepts {name}'s bid, which has the most utility: {utility:.2f}.",
+    MessageType.REJECT: "The provider rejects {name}'s bid, with its utility of {utility:.2f}.",
+    MessageType.AWARD: "The provider awards {name} {contract}.",
+    MessageType.DENY: "The provider has no path for {name}.",
+}
+"""The messages that need no memory of those before."""
 
 
 class Narrator:
@@ -30,21 +42,27 @@ class Narrator:
     def tell(self, message: Message) -> str:
         name, offer = self._request.name, self._offer
         self._offer = message.offer
+        bill = "" if self._brief else _itemised(message.bill)
+        contract = f"{self._contract(message.offer)}{bill}" if message.offer else ""
         match message.type:
             case MessageType.FIND:
                 return self._find(message.constraints or {}, offer)
-            case MessageType.CHECK if message.offer:
-                bill = "" if self._brief else _itemised(message.bill)
-                return f"The provider offers {self._contract(message.offer)}{bill}."
+            case MessageType.CHECK:
+                return f"The provider offers {contract}."
             case MessageType.RELAX:
                 return f"The provider has no offer: {self._obstacle(message)}."
             case MessageType.REFIND if offer:
                 return f"{name} refuses {self._objection(offer)}, and asks for another offer."
             case MessageType.DEAL if offer:
                 return f"{name} accepts {self._contract(offer)}."
-            case MessageType.FAIL:
+            case MessageType.FAIL if self._bounds:
                 return f"{name} has nothing left to concede, and gives up."
-        return f"{message.sender} sends {message.type} to {message.recipient}."
+            case MessageType.DECLARE:
+                return self._declaration(message.constraints or {})
+        words = _WORDS.get(message.type, f"{message.type} is sent.")
+        if message.type is MessageType.INFORM:
+            words = "The provider confirms {name}'s booking." if offer else "{name} confirms the contract."
+        return words.format(name=name, contract=contract, utility=message.utility or 0)
 
     def summarise(self, relaxes: Sequence[Message], finds: Sequence[Message]) -> tuple[str, str]:
         """A string of RELAX rounds in two sentences: what stood in the way, and the net concession."""
@@ -70,6 +88,12 @@ class Narrator:
         if CHARGE in constraints:
             moves.append(f"raises its cap on the charge to {constraints[CHARGE][1]}")
         return f"{name} {', and '.join(moves) or 'asks again'}."
+
+    def _declaration(self, constraints: Constraints) -> str:
+        self._bounds.update(constraints)
+        route = f"from {self._stations[0]} to {self._stations[-1]}"
+        when = f", starting {self._span('start')}" if "start" in constraints else ""
+        return f"{self._request.name} declares a path {route} worth up to {self._request.charge.max}{when}."
 
     def _span(self, attribute: str) -> str:
         ends = dict.fromkeys(self._bounds[attribute])

@@ -53,7 +53,7 @@ class Result(Outcome):
 def run_scenario(
     scenario: Scenario, rule: "Rule | None" = None, strategies: "Mapping[str, Strategy] | None" = None
 ) -> Result:
-    from ..market.model import run_market  # Mesa and Numba are slow to import, and reading needs neither
+    from ..market.runs import run_market  # Mesa and Numba are slow to import, and reading needs neither
 
     outcome, messages = run_market(scenario, rule, strategies)
     if rule:  # A function cannot be saved, but the order that it chose repeats the run.

@@ -11,7 +11,7 @@ from pydantic import TypeAdapter
 from .. import scenarios
 from ..agents.request import Request
 from ..market.outcome import Deal, Outcome
-from ..protocols.messages import Message, MessageType, Offer
+from ..protocols.messages import AGREEMENTS, CARRIES, FAILURES, Message, Offer
 from ..railway.clock import format_clock
 from ..railway.errors import RailmarketError
 from ..scenarios import Scenario
@@ -122,9 +122,9 @@ def _check_messages(messages: Sequence[Message], outcome: Outcome, requests: dic
         )
         if not fits:
             raise damaged(path, f"this message does not fit the requests in {SCENARIO}", message.seq)
-        if message.type is MessageType.CHECK and message.offer is None:
-            raise damaged(path, "'offer' is missing", message.seq)
-    closed = {message.request for message in messages if message.type in (MessageType.DEAL, MessageType.FAIL)}
+        if message.type in CARRIES and getattr(message, CARRIES[message.type]) is None:
+            raise damaged(path, f"'{CARRIES[message.type]}' is missing", message.seq)
+    closed = {message.request for message in messages if message.type in AGREEMENTS | FAILURES}
     for name in outcome.order:
         if name not in closed:
             raise damaged(path, f"the log ends before the negotiation of {name} does", len(messages))

@@ -15,6 +15,7 @@ from .inspection import held_paths, inspect
 from .page.content import Block, Figure, Grid, Inspector, Report, Section
 from .result import Result
 from .tables import deals_table
+from .verdicts import verdicts
 
 
 def run_report(result: Result) -> Report:
@@ -57,40 +58,35 @@ def _traffic_after(result: Result) -> Traffic:
 def _subtitle(result: Result) -> str:
     scenario, order = result.scenario, result.scenario.market.order
     names, km = scenario.corridor.names, sum(section.km for section in scenario.corridor.sections)
-    served = f"by the rule “{order}”" if isinstance(order, str) else "in a named order"
+    served = f"the rule “{order}”" if isinstance(order, str) else "a named order"
     return (
         f"{names[0]} to {names[-1]}, {round(km, 1):g} km, with {counted(len(scenario.timetable), 'existing train')}. "
-        f"{counted(len(scenario.requests), 'request')}, served {served}; mechanism {result.mechanism}, "
-        f"seed {scenario.market.seed}. Amounts are in the currency of the scenario's rates."
+        f"{counted(len(scenario.requests), 'request')} under the mechanism {result.mechanism}, with {served} "
+        f"and seed {scenario.market.seed}. Amounts are in the currency of the scenario's rates."
     )
 
 
 def _summary(result: Result) -> Iterator[Block]:
+    yield from verdicts(result)
     if result.deals:
-        headings = (
-            "Request",
-            "Operator",
-            "Route",
-            "Departs",
-            "Arrives",
-            "Stock",
-            "Flex",
-            "Charge",
-            "Satisfaction",
-            "Rounds",
-        )
-        rows = [
-            (
-                *(row[key] for key in ("request", "operator")),
-                f"{row['from']} to {row['to']}",
-                *(row[key] for key in ("departure", "arrival", "stock", "flex")),
-                f"{row['charge']:,}",
-                f"{row['satisfaction']:.2f}",
-                str(row["rounds"]),
-            )
-            for row in deals_table(result.scenario, result, format_clock).rows
-        ]
-        yield Grid(f"{counted(len(rows), 'deal')}, in the order served", headings, rows)
+        columns = {
+            "Request": lambda row: row["request"],
+            "Operator": lambda row: row["operator"],
+            "Route": lambda row: f"{row['from']} to {row['to']}",
+            "Departs": lambda row: row["departure"],
+            "Arrives": lambda row: row["arrival"],
+            "Stock": lambda row: row["stock"],
+            "Flex": lambda row: row["flex"],
+            "Charge": lambda row: f"{row['charge']:,}",
+            "Value": lambda row: f"{row['value']:,.0f}",
+            "Satisfaction": lambda row: f"{row['satisfaction']:.2f}",
+            "Rounds": lambda row: str(row["rounds"]),
+        }
+        if not any(request.operator for request in result.scenario.requests):
+            del columns["Operator"]
+        deals = deals_table(result.scenario, result, format_clock).rows
+        rows = [[cell(row) for cell in columns.values()] for row in deals]
+        yield Grid(f"{counted(len(rows), 'deal')}, in the order served", list(columns), rows)
     if failures := [(failure.request, failure.reason) for failure in result.failures]:
         yield Grid(counted(len(failures), "failure"), ("Request", "Why, and what would help"), failures)
 
@@ -106,7 +102,9 @@ def _negotiations(result: Result) -> list[Block]:
 
 def _charges(result: Result) -> Iterator[Block]:
     if result.deals:
-        yield Figure("charges", "Each charge in its four parts.", charges(result.deals))
+        tariff = "Each charge in its four parts."
+        caption = "Each payment, which replaces the tariff." if result.mechanism == "vcg" else tariff
+        yield Figure("charges", caption, charges(result.deals))
 
 
 def _capacity(result: Result, before: Traffic, after: Traffic) -> Iterator[Block]:

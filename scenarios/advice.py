@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ..agents.request import Request
+from ..market.setup import JOINT
 from ..railway.clock import format_clock
 from ..railway.headway import conflicts
 from .kinds import reader
@@ -12,6 +13,7 @@ from .scenario import Heading, Scenario
 from .stock_advice import stock_warnings
 from .wishes import DAY
 
+_QUICK_AUCTION = 30
 _CONFLICTS_SHOWN = 5
 _CONFLICTS_COUNTED = 10_000
 """Their number can be the square of the trains'."""
@@ -23,7 +25,7 @@ def warnings(scenario: Heading) -> list[str]:
         return reader(scenario.kind).warnings(scenario)
     hopeless = [line for request in scenario.requests if (line := _why_hopeless(scenario, request))]
     given = [*_timetable_conflicts(scenario), *_a_day_early(scenario), *_idle_traction(scenario)]
-    return [*given, *stock_warnings(scenario), *hopeless]
+    return [*given, *stock_warnings(scenario), *hopeless, *_joint_allocation(scenario)]
 
 
 def _timetable_conflicts(scenario: Scenario) -> Iterator[str]:
@@ -55,6 +57,15 @@ def _a_day_early(scenario: Scenario) -> Iterator[str]:
 def _idle_traction(scenario: Scenario) -> Iterator[str]:
     if idle := [train.name for train in scenario.timetable if train.traction and train.stock not in train.traction]:
         yield f"the traction given for {listing(idle)} is not used: it is not that of the train's stock"
+
+
+def _joint_allocation(scenario: Scenario) -> Iterator[str]:
+    market = scenario.market
+    timed = market.arrival_rate or any(each.arrives or each.patience is not None for each in scenario.requests)
+    if timed and market.mechanism in JOINT:
+        yield f"{market.mechanism} takes all requests at once, so their arrivals and patience are not used"
+    if market.mechanism == "vcg" and len(scenario.requests) > _QUICK_AUCTION:
+        yield f"vcg takes up to {len(scenario.requests) + 1} solves, each up to market.solver_limit: perhaps hours"
 
 
 def _why_hopeless(scenario: Scenario, request: Request) -> str | None:

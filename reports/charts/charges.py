@@ -13,7 +13,7 @@ _MOST_ROWS = 24
 
 
 def charges(deals: Sequence[Deal]) -> Chart:
-    parts = [part.capitalize() for part in Bill._fields]
+    parts = [part.capitalize() for part in Bill._fields] if deals[0].payment is None else ["Payment"]
     rows = (
         {"Request": deal.request, "Part": part, "Amount": getattr(deal, part.lower()), "Charge": deal.charge, "n": n}
         for deal in deals

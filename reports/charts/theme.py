@@ -34,7 +34,7 @@ def finish(chart: Chart, height: int = 260) -> Chart:
             orient="top",
             titleLimit=320,
             titleFontWeight="normal",
-            columns={"expr": "max(2, floor(width / 100))"},
+            columns=WIDTH // 110,
             **text,
         )
     )

@@ -3,7 +3,9 @@ const content = JSON.parse(document.getElementById("content").textContent);
 // Draws a chart as wide as its place on the page. Vega writes into the rows that it is given, so it gets a copy.
 async function draw(place, spec) {
   const options = { actions: false, renderer: "svg" };
-  const drawn = await vegaEmbed(place, { ...structuredClone(spec), width: "container" }, options);
+  const fitted = { ...structuredClone(spec), width: "container" };
+  if (fitted.config?.legend) fitted.config.legend.columns = Math.max(2, Math.floor(place.clientWidth / 110));
+  const drawn = await vegaEmbed(place, fitted, options);
   // Vega shows a line's tooltip only at its corners, and a train's line is the same train all along.
   drawn.view.addEventListener("pointermove", (event, item) => {
     if (item?.mark?.marktype === "line" && item.tooltip) drawn.view.tooltip()(null, event, item, item.tooltip);

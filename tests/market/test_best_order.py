@@ -6,7 +6,7 @@ from sketches import random_market
 
 import railmarket
 from railmarket.market import best_order as search
-from railmarket.market.model import run_order
+from railmarket.market.runs import run_order
 from railmarket.market.setup import RULES
 from railmarket.market.venue import Venue
 

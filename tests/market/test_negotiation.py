@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 from longhand import Longhand, charge_of
 from sketches import random_market, request, sketch, train
 
-from railmarket.market.model import run_market
+from railmarket.market.runs import run_market
 
 
 def satisfaction(asked, values):

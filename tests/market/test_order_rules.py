@@ -7,8 +7,8 @@ from sketches import request, sketch
 
 import railmarket
 from railmarket.market.measures import gini
-from railmarket.market.model import run_market
 from railmarket.market.orderings import random_order
+from railmarket.market.runs import run_market
 
 
 def asked(name, start, run, slack, most):

@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sketches import request, sketch
 
-from railmarket.market.model import Market, run_market
+from railmarket.market.mechanisms import open_market
 from railmarket.market.orderings import rule_for
+from railmarket.market.runs import run_market
 from railmarket.market.timing import TICKS, arrivals
 from railmarket.market.venue import Venue
 
@@ -68,7 +69,7 @@ def test_a_poisson_stream_has_exponential_gaps_and_follows_the_seed():
 
 def test_a_finished_market_is_freed():
     setup = market([{}])
-    model = Market(Venue(setup), rule_for(setup, "listed"))
+    model = open_market(Venue(setup), rule_for(setup, "listed"))
     model.finish()
     watch = weakref.ref(model)
     del model

@@ -3,7 +3,7 @@ import math
 import pytest
 from sketches import request, sketch, train
 
-from railmarket.market.model import run_market
+from railmarket.market.runs import run_market
 from railmarket.railway.headway import conflicts
 
 STANDING = {"dwell": [0, 30, 0]}

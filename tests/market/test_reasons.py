@@ -1,6 +1,6 @@
 from sketches import TRACTION, request, sketch, train
 
-from railmarket.market.model import run_market
+from railmarket.market.runs import run_market
 
 
 def reason(*args, **changes):

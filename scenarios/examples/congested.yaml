@@ -1,0 +1,5 @@
+# The ten operators on a line with a longer headway, where some requests must fail.
+extends: ten-operators
+name: Ten operators, congested
+corridor:
+  headway: 8
