@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from ...scenarios.studies.coalition import Scenario
-from ...studies.coalition.outcome import Outcome
+from ...studies.coalition.outcome import Concept, Outcome
 from ..measures import MONEY, Measure
 from ..page.content import Section
 from . import Study, StudyMessage, Workers
@@ -12,7 +12,9 @@ from .coalition_summary import summary
 from .coalition_tables import CONCEPTS, gain, moved, tables
 from .wording import amount
 
-_BARGAINS = {concept.replace("-", "_") + "_gain": concept for concept in CONCEPTS if concept != "c-solution"}
+_BARGAINS: dict[str, Concept] = {
+    concept.replace("-", "_") + "_gain": concept for concept in CONCEPTS if concept != "c-solution"
+}
 
 MEASURES = {
     "before": Measure("Utility before", MONEY, ",.2f"),

@@ -55,7 +55,10 @@ def c_solution(
                 [each for each, mask in zip(structures, masks, strict=True) if not mask & ~present], shares
             )
             means.append(
-                {name: sum((got.get(name, 0) for _, got in stable), _NOTHING) / len(stable) for name in operators}
+                {
+                    name: sum((got.get(name, _NOTHING) for _, got in stable), _NOTHING) / len(stable)
+                    for name in operators
+                }
             )
     return [
         Agreement(tuple(coalitions[number] for number in structure), {name: Fraction(got[name]) for name in got})

@@ -12,7 +12,7 @@ from .utility import ZERO, Curve
 
 MOST_ENTANGLED = 12
 """Trains that push one another aside, and so must be searched together."""
-MOST_STEPS = 100_000
+MOST_STEPS = 50_000
 """Partial orders tried in one search."""
 
 Times = dict[str, Fraction | None]
