@@ -26,18 +26,17 @@ def bargaining_region(
     )
     left, low = next(iter(points.values()))
     start = data([{"x": left, "y": low}])
-    split = [{"x": left, "y": low + shared}, {"x": left + shared, "y": low}] if shared else []
+    split = data([{"x": left, "y": low + shared}, {"x": left + shared, "y": low}])
     names = list(points)
+    shade = data(corners).mark_line(
+        interpolate="linear-closed", fill=_SHADE, stroke=_SHADE, strokeWidth=2, strokeJoin="round", aria=False
+    )
     # Descriptions for screen readers would put the axes' titles, and so the users' names, into an expression.
     chart = alt.layer(
-        data(corners)
-        .mark_line(
-            interpolate="linear-closed", fill=_SHADE, stroke=_SHADE, strokeWidth=2, strokeJoin="round", aria=False
-        )
-        .encode(x, y, detail="polygon:N", order="corner:Q"),
+        *([shade.encode(x, y, detail="polygon:N", order="corner:Q")] if polygons else []),
         start.mark_rule(color=GREY, strokeDash=[4, 3], aria=False).encode(x),
         start.mark_rule(color=GREY, strokeDash=[4, 3], aria=False).encode(y),
-        data(split).mark_line(color=INK, strokeWidth=1.5, aria=False).encode(x, y),
+        *([split.mark_line(color=INK, strokeWidth=1.5, aria=False).encode(x, y)] if shared else []),
         data({"Point": name, "x": across, "y": up} for name, (across, up) in points.items())
         .mark_point(size=110, strokeWidth=2.5, opacity=1, aria=False)
         .encode(

@@ -35,6 +35,7 @@ def _timetables(scenario: Scenario, outcome: Outcome) -> Iterator[Block]:
         rows = [*_others(scenario, plane), *_rows(scenario, plane, solution, list(solution.departures), AFTER)]
         rows += _rows(scenario, plane, outcome.before, moving, BEFORE)
         caption = f"{title}: the timetable before and after." if moving else "The timetable, in which no train moves."
+        caption += " Other trains are grey." if any(row["Shows"] == FIXED for row in rows) else ""
         name = "timetable" if number == 1 else f"timetable-{number}"
         if rows:
             yield Figure(name, caption, before_after(rows, scenario.operators, plane), zooms=True)
@@ -80,11 +81,11 @@ def _region(scenario: Scenario, outcome: Outcome) -> Iterator[Block]:
     if not gains:
         return
     one, other = pair = max(gains, key=gains.__getitem__)
-    before, paid = outcome.before.utilities, gains[pair] if scenario.side_payments else 0
+    before, paid = outcome.stand_alone.utilities, gains[pair] if scenario.side_payments else 0
     polygons = list(region(_line(scenario, outcome), one, other)) if scenario.trains else []
     if not polygons and not paid:
         return
-    points = {"Before": (before[one], before[other])}
+    points = {"No agreement": (before[one], before[other])}
     for title, solution in titled(outcome).items():
         if _involves_only(outcome, solution, scenario, pair):
             points[title] = solution.payoffs[one], solution.payoffs[other]

@@ -20,6 +20,7 @@ def summary(scenario: Scenario, outcome: Outcome) -> list[str | Grid]:
     elif outcome.pareto_optimal:
         whose = "market's timetable" if scenario.run else "manager's schedule"
         how = ", even with side payments" if scenario.side_payments else ""
+        how += ", while every train keeps a path and all other operators stay put" if scenario.run else ""
         blocks.append(f"The {whose} is already Pareto optimal: no operator can gain unless another loses{how}.")
     else:
         blocks.append("No coalition that gains was found, so no train moves and nobody pays.")
@@ -61,18 +62,20 @@ def _cautions(scenario: Scenario, outcome: Outcome) -> Blocks:
 
 
 def _with_payments(scenario: Scenario, outcome: Outcome) -> Blocks:
+    alone, before = outcome.stand_alone.utilities, outcome.before.utilities
+    if lone := [f"{name} gains {amount(alone[name] - before[name])}" for name in alone if alone[name] != before[name]]:
+        yield f"By moves that need no partner, and so no payment, {listed(lone)}."
     rows = [(_named(each.coalition), amount(each.worth), amount(each.gain)) for each in outcome.worths if each.relevant]
-    yield Grid(
-        "Relevant coalitions: those that gain while all other trains stay put", ("Coalition", "Worth", "Gain"), rows
-    )
+    caption = "Relevant coalitions: those that gain while all other trains stay put"
+    yield Grid(caption, ("Coalition", "Worth", "Gain"), rows) if rows else "No coalition was found to gain more."
     if len(outcome.solutions) > 1:
         yield f"The C-solution has {counted(len(outcome.solutions), 'outcome')}, and does not choose between them."
     for title, solution in titled(outcome).items():
-        formed = [coalition for coalition in solution.coalitions if len(coalition) > 1]
+        formed = [_named(coalition) for coalition in solution.coalitions if len(coalition) > 1]
         headings = ("Operator", "Before", "After", "Side payment", "Payoff", "Gain")
-        rows = [_payoff_row(outcome, solution, name) for coalition in formed for name in coalition]
-        caption = f"{title}: {'; '.join(map(_named, formed))} together gain {amount(gain(outcome, solution))}"
-        yield Grid(caption, headings, rows)
+        rows = [_payoff_row(outcome, solution, name) for name in scenario.operators]
+        who = f"{listed(formed)} cooperate" if formed else "everyone stands alone"
+        yield Grid(f"{title}: {who}; the gain is {amount(gain(outcome, solution))} in all", headings, rows)
         yield f"Who moves: {listed([_move(outcome, solution, name) for name in moved(outcome, solution)])}."
         payments = [f"{each.payer} pays {amount(each.amount)} to {each.payee}" for each in solution.transfers]
         yield f"Who pays: {listed(payments) or 'nobody'}."
@@ -94,7 +97,7 @@ def _move(outcome: Outcome, solution: Solution, name: str) -> str:
         return f"{name} gets a path at {clock(after)}"
     old, new = (outcome.before.paths or {}).get(name), (solution.paths or {}).get(name)
     timing = " with other dwells or runs" if old and new and (old.dwell, old.run) != (new.dwell, new.run) else ""
-    return f"{name} {'stays at' if before == after else f'from {clock(before)} to'} {clock(after)}{timing}"
+    return f"{name} {'still at' if before == after else f'from {clock(before)} to'} {clock(after)}{timing}"
 
 
 def _without_payments(scenario: Scenario, outcome: Outcome) -> Blocks:

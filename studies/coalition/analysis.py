@@ -21,13 +21,18 @@ def analyse(setup: CoalitionSetup) -> Outcome:
         from .corridor import Corridor  # The market's search is slow to import.
 
         limit = setup.solver_limit or setup.run.scenario.market.solver_limit
-        return _with_payments(Corridor(setup.run, setup.operators, limit), setup.operators)
+        corridor = Corridor(setup.run, setup.operators, limit)
+        granted = corridor.before
+        corridor.settle()
+        return _with_payments(corridor, setup.operators, granted)
     assert setup.trains and setup.headway is not None
     line = Line(setup.headway, setup.trains, managers_times(setup.headway, setup.trains))
-    return _with_payments(line, setup.operators) if setup.side_payments else _without_payments(line, setup.operators)
+    if setup.side_payments:
+        return _with_payments(line, setup.operators, line.before)
+    return _without_payments(line, setup.operators)
 
 
-def _with_payments(game: Game, operators: Sequence[str]) -> Outcome:
+def _with_payments(game: Game, operators: Sequence[str], given: Plan) -> Outcome:
     groups = _neighbourhoods(game, operators)
     bests = {each: game.best(each) for group in groups for each in _subsets(group)}
     gains = {each: total(game, best.plan, each) - total(game, game.before, each) for each, best in bests.items()}
@@ -58,9 +63,15 @@ def _with_payments(game: Game, operators: Sequence[str]) -> Outcome:
         Worth(each, float(total(game, plan, each)), float(gains[each]), each in relevant, float(gap))
         for each, (plan, gap) in bests.items()
     )
-    settled, proved = not any(gains.values()), not any(worth.gap for worth in worths)
+    proved = not any(worth.gap for worth in worths)
     return Outcome(
-        _schedule(game, game.before), tuple(solutions), settled and proved, proved, worths, tuple(clashes), None
+        before=_schedule(game, given),
+        stand_alone=_schedule(game, game.before),
+        solutions=tuple(solutions),
+        pareto_optimal=proved and given == game.before and not any(gains.values()),
+        proved=proved,
+        worths=worths,
+        clashes=tuple(clashes),
     )
 
 
@@ -74,7 +85,8 @@ def _without_payments(line: Line, operators: Sequence[str]) -> Outcome:
     }
     formed = [] if settled else [tuple(operators)]
     solutions = tuple(_solution(line, concept, formed, plan, {}) for concept, plan in plans.items())
-    return Outcome(_schedule(line, line.before), solutions, settled, True, (), (), _floats(bargain.best_gains))
+    before = _schedule(line, line.before)
+    return Outcome(before, before, solutions, pareto_optimal=settled, best_gains=_floats(bargain.best_gains))
 
 
 def _neighbourhoods(game: Game, operators: Sequence[str]) -> list[Coalition]:

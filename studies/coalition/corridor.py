@@ -20,13 +20,26 @@ class Corridor:
     def __init__(self, run: FinishedRun, operators: Sequence[str], limit: float) -> None:
         self.market, self.limit = run.scenario, limit
         self.requests = {name: run.operators()[name] for name in operators}
-        requests, self.granted = {request.name: request for request in self.market.requests}, run.granted()
+        requests, granted = {request.name: request for request in self.market.requests}, run.granted()
         self.wanted = {name: Preferences(requests[name]) for name in self._requests_of(operators)}
-        held = {train.name: Timing(train.start, train.dwell, train.run) for train in self.granted}
-        self.before = {name: held.get(name) for name in self.wanted}
+        held = {train.name: Timing(train.start, train.dwell, train.run) for train in granted}
+        self.others = [*self.market.timetable, *(train for train in granted if train.name not in self.wanted)]
+        self.before: Plan = {name: held.get(name) for name in self.wanted}
         for name, path in self.before.items():
             if path and self.wanted[name].satisfaction(time_attributes(*path)) < requests[name].threshold:
                 raise RailmarketError(f"run: the path of {name} is below its threshold; run that market again")
+
+    def settle(self) -> None:
+        """Let each operator in turn take what it can without a partner, so that nobody is paid for standing by.
+
+        A market seldom leaves everyone on the best free path, since charges steer them too.
+        """
+        for operator in self.requests:
+            plan = self.best((operator,)).plan
+            if total(self, plan, [operator]) > total(self, self.before, [operator]):
+                self.before = plan
+                return self.settle()
+        return None
 
     def utilities(self, plan: Plan) -> dict[str, Fraction]:
         return {
@@ -56,7 +69,7 @@ class Corridor:
                     break
                 settled |= {name: plan[name] for name in names}
             else:
-                return self.before | settled
+                return {**self.before, **settled}
         return None
 
     def departures(self, plan: Plan) -> dict[str, float | None]:
@@ -68,12 +81,12 @@ class Corridor:
     def _best(self, coalition: Coalition, also_clear_of: Plan) -> Best:
         names = self._requests_of(coalition)
         held = {name: path for name in names if (path := self.before[name])}
-        fixed = [*self.market.timetable, *(train for train in self.granted if train.name not in names)]
-        fixed += [self._train(name, path) for name, path in also_clear_of.items() if path]
+        staying = [each for each in self.before.items() if each[0] not in names]
+        fixed = [*self.others, *(self._train(name, path) for name, path in (*staying, *also_clear_of.items()) if path)]
         railway = self.market.model_copy(update={"timetable": tuple(fixed)})
         found = allocate(railway, [self.wanted[name].request for name in names], self.limit, held, held)
         moves = self._without_needless_moves({name: found.paths.get(name) for name in names})
-        return Best(self.before | moves, Fraction(found.bound - found.total, _CENTS))
+        return Best({**self.before, **moves}, Fraction(found.bound - found.total, _CENTS))
 
     def _without_needless_moves(self, plan: dict[str, Timing | None]) -> dict[str, Timing | None]:
         """A train that gains nothing and is in nobody's way keeps its path."""

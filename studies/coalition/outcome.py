@@ -48,6 +48,7 @@ class Worth:
     worth: float
     """The most real utility that the members can have while all other trains stay put."""
     gain: float
+    """Over `stand_alone`."""
     relevant: bool
     gap: float
     """How much higher the worth might be. 0 if it is proved."""
@@ -57,13 +58,15 @@ class Worth:
 class Outcome:
     before: Schedule
     """The manager's schedule, or the market's."""
+    stand_alone: Schedule
+    """What coalitions start from: `before`, but after a market run with the moves that need no partner."""
     solutions: tuple[Solution, ...]
     pareto_optimal: bool
     """Whether no operator who cooperates can be made better off than `before` without another losing."""
-    proved: bool
-    worths: tuple[Worth, ...]
+    proved: bool = True
+    worths: tuple[Worth, ...] = ()
     """With side payments."""
-    clashes: tuple[tuple[tuple[str, ...], ...], ...]
+    clashes: tuple[tuple[tuple[str, ...], ...], ...] = ()
     """Relevant coalitions that cannot form side by side, because their new paths would conflict."""
-    best_gains: dict[str, float] | None
+    best_gains: dict[str, float] | None = None
     """Without side payments, the most that each operator can gain while no other loses."""

@@ -162,6 +162,16 @@ def test_the_worths_after_a_market_are_those_of_brute_force(market):
     assert all(is_clear(before | solution.departures) for solution in result.solutions)
 
 
+def test_nobody_is_paid_for_a_move_that_needs_no_partner(command, market):
+    (market / "result.json").write_text(edit_deal(start=474)((market / "result.json").read_text()))
+    result = railmarket.run(railmarket.load("study.yaml", {"operators": ["A", "Far"]}))
+    (solution,) = result.solutions
+    assert (result.before.departures["A1"], result.stand_alone.departures["A1"]) == (474, 480)
+    assert (solution.coalitions, solution.transfers, result.pareto_optimal) == ((("A",), ("Far",)), (), False)
+    assert solution.payoffs == {"A": 2000, "Far": 1000}
+    assert "A gains 600.00" in command("run study.yaml")
+
+
 def test_a_variant_and_a_sweep_can_name_another_run(market):
     railmarket.run({**MARKET, "rolling_stock": "intercity"}, order="B,A1,A2,Far,Late").save("other")
     alone = railmarket.load({"kind": "coalition", "run": "other", "operators": ["A", "B"]})
