@@ -53,6 +53,8 @@ KEY_UNITS = {
     "usage_rate": f"{MONEY} per vehicle-km",
     "arrival_rate": "requests an hour",
     "start": "hh:mm",
+    "travel": "min",
+    "declared": MONEY,
     "km": "km",
     "speed": "km/h",
 }

@@ -91,18 +91,18 @@ def _add_short_values(models: dict[str, Schema]) -> None:
         models["Station"]["passing"], {"enum": ["yes", "no", "Yes", "No", "YES", "NO"]}
     )
     corridor["bands"] = either(corridor["bands"], adapter(BandMinutes).json_schema())
-    corridor["stations"] = _editable(either(corridor["stations"]["items"], name))
+    corridor["stations"] = editable(either(corridor["stations"]["items"], name))
     section = either(corridor["sections"]["items"], models["Section"]["km"])
-    corridor["sections"] = either(_editable(section), section)
+    corridor["sections"] = either(editable(section), section)
     traction = models["RollingStock"]["traction"]["items"]
-    tractions = either(_editable(traction, "^[0-9]+$"), traction)
+    tractions = either(editable(traction, "^[0-9]+$"), traction)
     models["RollingStock"]["traction"] = tractions
     for service in (request, models["Train"]):
         service["traction"] = {"type": "object", "additionalProperties": either(tractions, {"type": "null"})}
         service["stops"] = either(service["stops"], name)
-    top["requests"] = _editable(top["requests"]["items"])
+    top["requests"] = editable(top["requests"]["items"])
     file = {"type": "string", "description": "A CSV file with a row for each train and station."}
-    top["timetable"] = either(_editable(either(top["timetable"]["items"], file)), file)
+    top["timetable"] = either(editable(either(top["timetable"]["items"], file)), file)
     for key in defaults.CATALOGUES:
         top[key]["additionalProperties"] = either(top[key]["additionalProperties"], {"type": "null"})
     stocks, kind = top["rolling_stock"], models["RollingStock"]["type"]
@@ -120,7 +120,7 @@ def either(schema: Schema, *others: Schema) -> Schema:
     return notes | {"anyOf": [*schema.get("anyOf", [schema]), *others]}
 
 
-def _editable(item: Schema, keys: str = "") -> Schema:
+def editable(item: Schema, keys: str = "") -> Schema:
     """A list, or a variant's edits to one."""
     edits = {
         "type": "object",

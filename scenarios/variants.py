@@ -5,7 +5,7 @@ from .problems import Problem, quoted, suggestion
 from .shorthand import OBEDIENCE, spelled_out
 from .tree import Node
 
-_EDITED_LISTS = {"requests", "timetable", "corridor.stations", "corridor.sections"}
+_EDITED_LISTS = {"requests", "timetable", "corridor.stations", "corridor.sections", "trains"}
 
 
 def merge(base: Node | None, variant: Node, problems: list[Problem], shape: str = "") -> Node:
@@ -50,7 +50,7 @@ def no_such_item(step: str, items: list[Node], shape: str) -> tuple[str, str | N
 
 def _is_table(shape: str) -> bool:
     """A table is one value: points left over from the old one would silently bend the new."""
-    return shape in OBEDIENCE or shape == "provider.base_load" or shape.endswith(".kwh")
+    return shape in OBEDIENCE or shape in {"provider.base_load", "trains.*.real"} or shape.endswith(".kwh")
 
 
 def _edited(items: list[Node], edits: dict[str, Node], problems: list[Problem], shape: str) -> list[Node]:

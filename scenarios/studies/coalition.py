@@ -15,7 +15,7 @@ from ..forms import Entry, Form, complete
 from ..line import refuse_repeats
 from ..problems import quoted
 from ..scenario import Heading
-from ..schema import Schema, either, relaxed
+from ..schema import Schema, editable, either, relaxed
 from ..tree import Node, tidy
 from ..values import adapter
 
@@ -59,6 +59,7 @@ def schema() -> Schema:
     schema = Scenario.model_json_schema()
     top, train = schema["properties"], schema["$defs"]["Departure"]["properties"]
     top["headway"]["default"] = HEADWAY
+    top["trains"] = editable({"$ref": "#/$defs/Departure"})
     top["run"] = either(top["run"], {"type": "string"})
     top["operators"] = either(top["operators"], top["operators"]["items"])
     train["window"] = either(train["window"], adapter(Minutes).json_schema())

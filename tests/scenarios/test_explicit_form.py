@@ -29,7 +29,7 @@ def test_an_example_runs_wherever_it_is_saved_and_writes_back_the_same(write, na
     assert scenario == load(name)
     assert warnings(scenario) == []
     text = to_yaml(scenario)
-    assert text.startswith("version: 1\nkind: market\nname: ")
+    assert text.startswith(f"version: 1\nkind: {scenario.kind}\nname: ")
     assert load(write(text)) == scenario
     assert to_yaml(load("s.yaml")) == text
     SCHEMA.validate(as_an_editor_reads(example_text(name)))
