@@ -170,3 +170,14 @@ def dask_cluster(tmp_path):
         for process in started:
             process.kill()
             process.communicate()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="only POSIX has signal masks")
+def test_the_first_worker_of_a_process_starts_deaf_to_ctrl_c():
+    program = """
+import signal
+from railmarket.market.batch_pool import Pool
+with Pool(lambda _: [signal.SIGINT in signal.pthread_sigmask(signal.SIG_BLOCK, ())], 1) as pool:
+    print(pool.collect(pool.submit(range(1))).results)
+"""
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "[True]\n"
