@@ -51,6 +51,8 @@ def _read_trains(path: Path) -> list[Node]:
         if not name:
             raise fatal(place, "this row names no train")
         trains.setdefault(name, []).append((place, row))
+    if not trains:
+        raise fatal(Place(str(path)), "this timetable has a header but no trains", "add their rows, or leave it out")
     return [_train(name, rows) for name, rows in trains.items()]
 
 

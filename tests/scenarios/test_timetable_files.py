@@ -72,6 +72,7 @@ def test_a_sweep_carries_the_trains_and_not_the_file(write, tmp_path):
         (CSV.replace("8:02", "8,02"), "t.csv:3: this row has 5 cells"),
         (CSV.replace("station", "where"), "t.csv:1: the header lacks 'station'"),
         ("", "t.csv: the file is empty"),
+        (HEADER, "t.csv: this timetable has a header but no trains"),
     ],
 )
 def test_errors_name_the_file_and_line(write, errors, content, message):
