@@ -1,14 +1,25 @@
 """A protocol as a state machine, and one conversation held to it."""
 
+import typing
 from collections.abc import Mapping
 from enum import StrEnum
 
-from .messages import CARRIES, MessageType, Move
+from .messages import CARRIES, MessageType
 
 
 class Side(StrEnum):
     OPERATOR = "operator"
     PROVIDER = "provider"
+    # A bargain over a shared line
+    PASSENGER = "passenger"
+    FREIGHT = "freight"
+
+
+class Move(typing.Protocol):
+    """What a side says. Each family of protocols has its own contents."""
+
+    @property
+    def type(self) -> MessageType: ...
 
 
 class IllegalMoveError(Exception):

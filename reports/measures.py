@@ -55,6 +55,10 @@ KEY_UNITS = {
     "start": "hh:mm",
     "travel": "min",
     "declared": MONEY,
+    **dict.fromkeys(("utility", "cost", "low_cost"), MONEY),
+    "discount": "factor per round",
+    "belief": "chance of the high cost",
+    "low_cost_share": "0 to 1",
     "km": "km",
     "speed": "km/h",
 }

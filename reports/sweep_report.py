@@ -81,6 +81,8 @@ def _figures(
 ) -> Iterator[Block]:
     if averaged := [axis.key for axis in axes if axis not in shown and len(axis.values) > 1]:
         yield f"Each figure is the mean over {listed(averaged)}."
+    if any(key not in figures for _, figures in runs for key in measures):
+        yield "Some runs have no value for a measure. They leave a gap in its chart, and count in no mean."
     places, suffix = [axes.index(axis) for axis in shown], f"-{number + 1}" if number else ""
     for key, measure in measures.items():
         groups = defaultdict(list)

@@ -5,7 +5,7 @@ from .problems import Problem, quoted, suggestion
 from .shorthand import OBEDIENCE, spelled_out
 from .tree import Node
 
-_EDITED_LISTS = {"requests", "timetable", "corridor.stations", "corridor.sections", "trains"}
+_EDITED_LISTS = {"requests", "timetable", "corridor.stations", "corridor.sections", "trains", "schedules"}
 
 
 def merge(base: Node | None, variant: Node, problems: list[Problem], shape: str = "") -> Node:

@@ -1,6 +1,7 @@
 """One measure over a sweep's grid: as lines, or as a heat map."""
 
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 import altair as alt
@@ -36,7 +37,9 @@ def lines(measure: Measure, means: Means, along: Axis, series: Axis | None = Non
         if along.is_numeric
         else alt.X("first:N", title=title, scale=alt.Scale(domain=along.labels), axis=alt.Axis(labelAngle=-30))
     )
-    base = _cells(measure, means, series).encode(x, alt.Y("value:Q", **measure_axis(measure)))
+    # A run without a figure breaks the line, which would otherwise suggest one.
+    gaps = dict.fromkeys(product(along.values, *([series.values] if series else [])))
+    base = _cells(measure, {**gaps, **means}, series).encode(x, alt.Y("value:Q", **measure_axis(measure)))
     line = base.mark_line(color=BLUE, aria=False)
     points = base.mark_point(opacity=1, color=BLUE, size=60 if len(along.values) <= 30 else 10)
     if series:
@@ -68,7 +71,7 @@ def heat_map(measure: Measure, means: Means, along: Axis, down: Axis) -> Chart:
     return finish(chart, 280)
 
 
-def _cells(measure: Measure, means: Means, second: Axis | None) -> Chart:
+def _cells(measure: Measure, means: Mapping[tuple[Any, ...], float | None], second: Axis | None) -> Chart:
     rows = ({"at": at[0], "first": str(at[0]), "second": str(at[-1]), "value": value} for at, value in means.items())
     # Not the keys as titles: they hold users' names, and a tooltip's title becomes part of an expression.
     where = [alt.Tooltip("first:N", title="Across"), *([alt.Tooltip("second:N", title="With")] if second else [])]

@@ -1,0 +1,100 @@
+"""Reading a scenario of kind `bargaining`."""
+
+from pathlib import Path
+from typing import Any, Literal
+
+from ...railway.fields import Share
+from ...railway.wording import counted
+from ...studies.bargaining.setup import MOST_SCHEDULES, BargainingSetup, Discount, Schedule
+from .. import defaults
+from ..forms import Entry, Form, complete
+from ..line import refuse_repeats
+from ..scenario import Heading
+from ..schema import Schema, editable, either, relaxed
+from ..tree import Node
+from ..values import COMMA_FIX, adapter
+from .bargaining_files import with_schedules
+
+FILE_KEYS = ("schedules",)
+
+
+class Scenario(Heading, BargainingSetup):
+    """A passenger agency and its host freight railroad, who bargain over a schedule and its payment."""
+
+    kind: Literal["bargaining"] = "bargaining"  # pyright: ignore[reportIncompatibleVariableOverride]
+
+
+def with_files(root: Node, folder: Path) -> Node:
+    return with_schedules(root, folder)
+
+
+def read(document: Entry, name: str) -> Scenario | None:
+    form = Form(document, Scenario)
+    values: dict[str, Any] = {
+        "version": form.get("version", defaults.VERSION, int),
+        "name": form.get("name", name),
+        "discount": Form(form["discount"], Discount).build({}),
+        "schedules": _read_schedules(form),
+    }
+    if "low_cost_share" in form:
+        values["low_cost_share"] = _read_share(form["low_cost_share"])
+    return form.build(values)
+
+
+def warnings(scenario: Scenario) -> list[str]:
+    given = [schedule.low_cost is not None for schedule in scenario.schedules]
+    if scenario.belief is None and (scenario.low_cost_share or any(given)):
+        return ["there is no `belief`, so `cost` is known to both sides and low costs play no part"]
+    if scenario.low_cost_share and all(given):
+        return ["every schedule has its own `low_cost`, so `low_cost_share` plays no part"]
+    return []
+
+
+def describe(scenario: Scenario) -> str:
+    knowledge = "complete information" if scenario.belief is None else "private cost"
+    opener = "agency" if scenario.opens == "passenger" else "railroad"
+    return f"{counted(len(scenario.schedules), 'schedule')}, {knowledge}, the {opener} opens"
+
+
+def schema() -> Schema:
+    schema = Scenario.model_json_schema()
+    top = schema["properties"]
+    file = {"type": "string", "description": "A CSV file with the columns name, utility, cost and perhaps low_cost."}
+    top["schedules"] = either(editable({"$ref": "#/$defs/Schedule"}), file)
+    top["low_cost_share"] = either(top["low_cost_share"], adapter(Share).json_schema())
+    return relaxed(schema, ["kind", "discount", "schedules"])
+
+
+def _read_share(entry: Entry) -> tuple[float, float] | None:
+    """One share, or the two ends of a range."""
+    if isinstance(entry.node.value, list) and len(entry.node.value) != 2:
+        return entry.refuse("must be one share or the two ends of a range", f"such as [0.8, 0.9]; {COMMA_FIX}")
+    ends = entry.each(Share, 2, "end")
+    if ends and ends[0] > ends[1]:
+        return entry.refuse("ends before it begins", f"write [{ends[1]:g}, {ends[0]:g}]")
+    return (ends[0], ends[1]) if ends else None
+
+
+def _read_schedules(form: Form[Scenario]) -> list[Schedule] | None:
+    entries = form["schedules"].items(MOST_SCHEDULES)
+    if not entries:
+        return None if entries is None else form["schedules"].refuse("needs at least one schedule")
+    named = [(schedule := Form(entry, Schedule), schedule.get("name")) for entry in entries]
+    refuse_repeats((schedule.entry, name) for schedule, name in named)
+    schedules = complete([_read_schedule(schedule, name) for schedule, name in named])
+    if "belief" in form and "low_cost_share" not in form:
+        lacking = [schedule.entry for schedule, _ in named if "low_cost" not in schedule]
+        if len(lacking) == len(named):
+            return form["belief"].refuse("needs low costs", "give each schedule a `low_cost`, or set `low_cost_share`")
+        for entry in lacking:
+            entry.refuse("'low_cost' is missing", "repeat `cost` if that is certain, or set `low_cost_share`")
+    return schedules
+
+
+def _read_schedule(form: Form[Schedule], name: str | None) -> Schedule | None:
+    values = {"name": name, "cost": (cost := form.get("cost"))}
+    if "low_cost" in form:
+        values["low_cost"] = low = form.get("low_cost")
+        if cost is not None and low is not None and low > cost:
+            form["low_cost"].refuse(f"{low:.15g} is above the cost, {cost:.15g}", "`cost` is the higher of the two")
+    return form.build(values)
