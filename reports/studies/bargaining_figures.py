@@ -44,6 +44,10 @@ def _schedules(rules: Rules, outcome: Outcome) -> Figure:
     ]
     caption = "The schedules. Above the dashed line the utility exceeds the cost."
     caption += " Each bar reaches from the high cost to the low one." if spans else ""
+    if any(each.regime == "low-cost-only" for each in schedules):
+        caption += " A coloured point below the line allows an agreement only at its low cost."
+    if outcome.pooling_equilibrium is False:
+        caption += " The one marked as agreed is the agency's favourite: there is no pooling equilibrium."
     if len(schedules) < len(outcome.schedules):
         caption += f" Where they overlap, {len(schedules):,} points stand for all {len(outcome.schedules):,}."
     return Figure("schedules", caption, schedules_by_cost(rows))

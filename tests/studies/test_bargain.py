@@ -179,6 +179,18 @@ def test_without_a_pooling_equilibrium_the_agencys_favourite_is_reported_and_fla
     assert (outcome.schedule, outcome.pooling_equilibrium, outcome.high_cost_loses) == ("s1", False, True)
 
 
+@settings(max_examples=200)
+@given(tables, discounts, beliefs, openers)
+def test_pooling_fails_only_by_a_loss_or_a_tie_at_the_agencys_favourite(table, discount, belief, opens):
+    outcome = solve(*table, discount=discount, belief=belief, opens=opens)
+    if outcome.pooling_equilibrium is False:
+        favourites = [each for each in outcome.schedules if each.passenger_payoff == outcome.payoffs.passenger]
+        assert outcome.high_cost_loses or len(favourites) > 1
+    elif outcome.schedule:
+        assert not outcome.high_cost_loses
+        assert outcome.agreed.undominated == tuple(outcome.types)
+
+
 FIGURE_7 = {"s1": (7.5, 11), "s2": (8, 12.5), "s3": (6, 8.5), "s4": (13, 10), "s5": (9, 4.5), "s6": (7, 13)}
 
 

@@ -44,6 +44,7 @@ def words(text):
     return " ".join(text.split())
 
 
+@pytest.mark.filterwarnings("ignore:every schedule has its own")
 def test_a_run_repeats_from_its_own_folder_and_its_schedules_read_back(command):
     Path("in.csv").write_text('name,utility,cost\n=1+1,100.1,60\n"</script>, [red]x",-3,-30.25\n007,1e-05,5\n')
     Path("in.yaml").write_text(HEAD + "belief: 0.2\nlow_cost_share: [0.8, 0.9]\nschedules: in.csv\n")
@@ -61,7 +62,8 @@ def test_a_run_repeats_from_its_own_folder_and_its_schedules_read_back(command):
 
 def test_variants_and_set_edit_one_schedule():
     variant = {"extends": "bargain", "belief": None, "schedules": {"early": {"cost": 99}, "night": None}}
-    assert [each.cost for each in railmarket.load(variant).schedules] == [99, 95, 38, 150]
+    with pytest.warns(UserWarning, match="low costs play no part"):
+        assert [each.cost for each in railmarket.load(variant).schedules] == [99, 95, 38, 150]
     assert railmarket.run(railmarket.load("bargain", {"schedules.early.cost": 50})).agreed.cost == 50
 
 
