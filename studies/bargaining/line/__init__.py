@@ -1,0 +1,1 @@
+"""A shared line and its demand, from which each candidate schedule gets its utility and its cost."""
