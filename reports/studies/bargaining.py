@@ -1,20 +1,41 @@
 """How a scenario of kind `bargaining` is run and shown."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...scenarios.studies.bargaining import Scenario
 from ...studies.bargaining.bargain import Bargain
 from ...studies.bargaining.outcome import Outcome
-from ..page.content import Section
+from ..page.content import Grid, Section
+from ..spreadsheet import Table
 from . import Study, StudyMessage, Workers
 from .bargaining_log import messages
 from .bargaining_summary import summary
 from .bargaining_tables import MEASURES, tables, totals
+from .shared_line import LINE_MEASURES, appraise, line_tables, line_totals
+from .shared_line_summary import line_sections, line_summary
 
 
-def _solve(scenario: Scenario, _: Workers) -> tuple[Outcome, Sequence[StudyMessage]]:
-    bargain = Bargain(scenario, scenario.schedules)
-    return bargain.outcome(), messages(bargain)
+def _solve(scenario: Scenario, workers: Workers) -> tuple[Outcome, Sequence[StudyMessage]]:
+    appraisal = scenario.line and appraise(scenario.line, scenario.seed, workers)
+    bargain = Bargain(scenario, appraisal.schedules() if appraisal else scenario.schedules or ())
+    outcome = bargain.outcome()
+    if appraisal:
+        outcome = replace(outcome, line=appraisal.outcome(outcome.schedule or bargain.nearest()))
+    return outcome, messages(bargain)
+
+
+def _totals(scenario: Scenario, outcome: Outcome) -> dict[str, float | None]:
+    return totals(scenario, outcome) | (line_totals(outcome.line, outcome.payment) if outcome.line else {})
+
+
+def _tables(scenario: Scenario, outcome: Outcome) -> dict[str, Table]:
+    return tables(scenario, outcome) | (line_tables(outcome.line) if outcome.line else {})
+
+
+def _summary(scenario: Scenario, outcome: Outcome) -> list[str | Grid]:
+    of_line = line_summary(outcome.line, private=scenario.belief is not None) if outcome.line else []
+    return [*summary(scenario, outcome), *of_line]
 
 
 def _headlines(scenario: Scenario, outcome: Outcome) -> dict[str, str]:
@@ -28,16 +49,17 @@ def _headlines(scenario: Scenario, outcome: Outcome) -> dict[str, str]:
 def _sections(scenario: Scenario, outcome: Outcome) -> list[Section]:
     from .bargaining_figures import sections
 
-    return sections(scenario, outcome)
+    of_line = line_sections(scenario.line, outcome.line) if scenario.line and outcome.line else []
+    return [*of_line, *sections(scenario, outcome)]
 
 
 STUDY = Study(
     outcome=Outcome,
     solve=_solve,
-    totals=totals,
-    measures=MEASURES,
-    tables=tables,
-    summary=summary,
+    totals=_totals,
+    measures=MEASURES | LINE_MEASURES,
+    tables=_tables,
+    summary=_summary,
     headlines=_headlines,
     sections=_sections,
     subtitle="A passenger agency bargains with its host freight railroad over a schedule and its payment.",

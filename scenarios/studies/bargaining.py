@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from ...railway.fields import Share
 from ...railway.wording import counted
+from ...studies.bargaining.line.setup import Line
 from ...studies.bargaining.setup import MOST_SCHEDULES, BargainingSetup, Discount, Schedule
 from .. import defaults
 from ..forms import Entry, Form, complete
@@ -14,6 +15,7 @@ from ..schema import Schema, editable, either, relaxed
 from ..tree import Node
 from ..values import COMMA_FIX, adapter
 from .bargaining_files import with_schedules
+from .shared_line import describe_line, line_warnings, read_line, widen_line
 
 FILE_KEYS = ("schedules",)
 
@@ -34,18 +36,22 @@ def read(document: Entry, name: str) -> Scenario | None:
         "version": form.get("version", defaults.VERSION, int),
         "name": form.get("name", name),
         "discount": Form(form["discount"], Discount).build({}),
-        "schedules": _read_schedules(form),
     }
+    values |= {"line": _read_line(form)} if "line" in form else {"schedules": _read_schedules(form)}
     if "low_cost_share" in form:
         values["low_cost_share"] = _read_share(form["low_cost_share"])
     return form.build(values)
 
 
 def warnings(scenario: Scenario) -> list[str]:
-    given = [schedule.low_cost is not None for schedule in scenario.schedules]
+    return [*_idle_low_costs(scenario), *(line_warnings(scenario.line) if scenario.line else ())]
+
+
+def _idle_low_costs(scenario: Scenario) -> list[str]:
+    given = [schedule.low_cost is not None for schedule in scenario.schedules or ()]
     if scenario.belief is None and (scenario.low_cost_share or any(given)):
         return ["there is no `belief`, so `cost` is known to both sides and low costs play no part"]
-    if scenario.low_cost_share and all(given):
+    if scenario.low_cost_share and given and all(given):
         return ["every schedule has its own `low_cost`, so `low_cost_share` plays no part"]
     return []
 
@@ -53,7 +59,8 @@ def warnings(scenario: Scenario) -> list[str]:
 def describe(scenario: Scenario) -> str:
     knowledge = "complete information" if scenario.belief is None else "private cost"
     opener = "agency" if scenario.opens == "passenger" else "railroad"
-    return f"{counted(len(scenario.schedules), 'schedule')}, {knowledge}, the {opener} opens"
+    given = describe_line(scenario.line) if scenario.line else counted(len(scenario.schedules or ()), "schedule")
+    return f"{given}, {knowledge}, the {opener} opens"
 
 
 def schema() -> Schema:
@@ -62,7 +69,16 @@ def schema() -> Schema:
     file = {"type": "string", "description": "A CSV file with the columns name, utility, cost and perhaps low_cost."}
     top["schedules"] = either(editable({"$ref": "#/$defs/Schedule"}), file)
     top["low_cost_share"] = either(top["low_cost_share"], adapter(Share).json_schema())
-    return relaxed(schema, ["kind", "discount", "schedules"])
+    widen_line(schema["$defs"])
+    return relaxed(schema, ["kind", "discount", "schedules"], ["kind", "discount", "line"])
+
+
+def _read_line(form: Form[Scenario]) -> Line | None:
+    if "schedules" in form:
+        form.given.pop("schedules").refuse("cannot stand beside `line`, from which they are worked out", "keep one")
+    if "belief" in form and "low_cost_share" not in form:
+        form["belief"].refuse("needs low costs", "set `low_cost_share`, such as [0.8, 0.9]")
+    return read_line(form["line"])
 
 
 def _read_share(entry: Entry) -> tuple[float, float] | None:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from .line.outcome import LineOutcome
+
 CostType = Literal["known", "high", "low"]
 Regime = Literal["pooling", "separating", "low-cost-only"]
 """Whom the agency's payment offer would suit: both types; the low one, while the high one counters; or the low one,
@@ -64,7 +66,7 @@ class PricedSchedule:
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """All but `schedules` is None or empty without agreement."""
+    """All but `schedules` and `line` is None or empty without agreement."""
 
     schedule: str | None = None
     payment: float | None = None
@@ -85,6 +87,8 @@ class Outcome:
     pairs: dict[str, tuple[Pairs, ...]] = field(default_factory=dict)
     """Under a belief: for each type, and for `both`."""
     schedules: tuple[PricedSchedule, ...]
+    line: LineOutcome | None = None
+    """How the schedules were worked out, if they come from a line."""
 
     @property
     def agreed(self) -> PricedSchedule | None:

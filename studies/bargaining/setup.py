@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ...railway.fields import Model, Name, Share
+from .line.setup import Line
 
 MOST_SCHEDULES = 50_000
 
@@ -44,4 +45,6 @@ class Rules(Model):
 
 
 class BargainingSetup(Rules):
-    schedules: tuple[Schedule, ...]
+    schedules: tuple[Schedule, ...] | None = None
+    line: Line | None = None
+    """In place of `schedules`: a line and its demand, from which they are worked out."""
