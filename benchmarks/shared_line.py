@@ -85,8 +85,8 @@ def compare(trains: int, count: int, limit: float) -> tuple[float, bool]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--schedules", type=int, default=3, help="for each number of passenger trains")
-    parser.add_argument("--limit", type=float, default=3, help="CP-SAT's deterministic time for one schedule")
+    parser.add_argument("--schedules", type=int, default=5, help="for each number of passenger trains")
+    parser.add_argument("--limit", type=float, default=2, help="CP-SAT's deterministic time for one schedule")
     options = parser.parse_args()
     print("| Trains each way | Schedules | Search proved | CP-SAT proved | Search, ms | CP-SAT, ms | Ratio |")
     print("|--:|--:|--:|--:|--:|--:|--:|")

@@ -44,7 +44,7 @@ def line_diagram(line: Line, paths: Sequence[TrainPath]) -> Chart:
         .encode(x, y, colour, detail="Train:N", order="time:Q", strokeWidth=width)
         .encode(tooltip=["Train:N", "Runs:N", "Waits:N"])
         .add_params(zoom),
-        lost.mark_point(shape="cross", angle=45, size=70, filled=True, opacity=1, clip=True).encode(
+        lost.mark_point(shape="cross", angle=45, size=130, filled=True, opacity=1, stroke="white", clip=True).encode(
             x, y, colour, tooltip=["Train:N", "Kind:N"]
         ),
     )

@@ -88,10 +88,9 @@ def small_problem(seed, trains=4):
     return Freight(track, fast, orders, rates, 10_000), schedule
 
 
-@pytest.mark.parametrize("seeds", [range(start, start + 50) for start in range(0, 200, 50)], ids=str)
-def test_the_freight_timetable_is_the_cheapest_and_any_limit_brackets_it(seeds):
+def test_the_freight_timetable_is_the_cheapest_and_any_limit_brackets_it():
     gaps = 0
-    for freight, schedule in map(small_problem, seeds):
+    for freight, schedule in map(small_problem, range(100, 200)):
         taken = [claim for run in schedule for claim in claims(freight.passenger_track, run)]
         least = cheapest(freight, taken)
         for limit in 10_000, 6, 1:

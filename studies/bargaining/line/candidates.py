@@ -44,12 +44,15 @@ class Candidates:
         return None if fitting.gave_up or len(found) > most else found
 
     def drawn(self, random: Random) -> Timetable | None:
-        """One train waits the longest time, and each other's delay is drawn evenly, as are places and departures."""
+        """One train waits the longest time. Departures, and the other trains' waits, are drawn evenly."""
         slowest, sidings = random.randrange(len(self.baseline)), len(self.track.tracks)
+        # If each train's delay were drawn alone, schedules in which few trains wait would hardly ever come up.
+        waiting = random.random()
 
         def some_runs(before: Sequence[Run]) -> Iterator[Run]:
             for _ in range(_TRIES):
-                delay = self.longest if len(before) == slowest else random.randint(0, self.longest)
+                delay = random.randint(0, self.longest) if random.random() < waiting else 0
+                delay = self.longest if len(before) == slowest else delay
                 if departures := self._departures(before, delay):
                     bars = sorted(random.sample(range(delay + sidings - 1), sidings - 1)) if sidings else None
                     waits = () if bars is None else spread(delay, bars)
