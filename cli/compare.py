@@ -49,4 +49,4 @@ def compare(
         with progress_bar() as bar:
             bar.add_task("Searching for the best order" if best else "Working out the statistics", total=None)
             comparison = finish_comparison(scenario, plan, journal)
-    print_comparison(scenario.name, comparison, journal.folder)
+    print_comparison(scenario, comparison, journal.folder)

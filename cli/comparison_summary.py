@@ -11,7 +11,8 @@ from ..railway.wording import counted, listed
 from ..reports.comparison_record import BETTER, Comparison, Estimate, Findings, Sample, Standing
 from ..reports.measures import COMPARED, EFFICIENCY
 from ..reports.run_folder import SCENARIO
-from ..reports.verdicts import efficiency_in_words
+from ..reports.verdicts import comparison_verdicts
+from ..scenarios import Scenario
 from ..scenarios.problems import listing
 from .tables import print_table
 from .terminal import say, say_wrapped
@@ -42,11 +43,13 @@ _MOST_REQUESTS = 12
 """Tables of requests show this many: those with most at stake."""
 
 
-def print_comparison(name: str, comparison: Comparison, folder: Path) -> None:
-    say(f"{name}: {counted(comparison.rows, 'run')}")
+def print_comparison(scenario: Scenario, comparison: Comparison, folder: Path) -> None:
+    say(f"{scenario.name}: {counted(comparison.rows, 'run')}")
     rows = comparison.rows // len(comparison.mechanisms)
     if comparison.optimum:
         _print_mechanisms(comparison, comparison.optimum)
+        for verdict in comparison_verdicts(scenario, comparison, comparison.optimum):
+            say_wrapped(verdict)
     for findings in comparison.mechanisms if rows > 1 or not comparison.optimum else ():
         if len(comparison.mechanisms) > 1:
             say(f"\nMechanism: {findings.mechanism}")
@@ -66,7 +69,6 @@ def _print_mechanisms(comparison: Comparison, optimum: Optimum) -> None:
         cells[_MEASURES[measure].heading] = [_shown(measure, _value(each, measure)) for _, each in rows]
     say()
     print_table(cells, ["Mechanism", "Order"], [["Gini"], ["Cap."]])
-    say_wrapped(efficiency_in_words(optimum))
 
 
 def _print_findings(findings: Findings, rows: int) -> None:

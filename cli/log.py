@@ -44,13 +44,16 @@ def log(
     chosen = [message for message in messages if not types or message.type in types]
     if as_json:
         emit(to_jsonl(chosen))
-    elif not chosen:
+        return
+    if not chosen:
         complain("note", "no message matches" if result.messages else "this run has no messages")
     elif isinstance(result, Result):
         lines = conversation(result.scenario, messages, fold=not (full or types))
         _print_lines([line for line in lines if not types or line.messages[0].type in types], result)
     else:
         _print_study(chosen)
+    if isinstance(result, Result) and not types:
+        _print_withdrawals(result, set(requests or names) - set(result.order))
 
 
 def _check(flag: str, wanted: Sequence[str], known: Sequence[str]) -> None:
@@ -78,6 +81,14 @@ def _print_lines(lines: Sequence["Line"], result: "Result") -> None:
             message = line.messages[0]
             text = f"{line.text} {reasons.get(message.request, '')}" if message.type in FAILURES else line.text
             say_wrapped(text, lead=f"  {_rounds(line):>{width}}  {message.type:<{types}}  ")
+
+
+def _print_withdrawals(result: "Result", names: set[str]) -> None:
+    """Leaving the queue takes no message."""
+    for failure in result.failures:
+        if failure.request in names:
+            say()
+            say_wrapped(f"{failure.request}: {failure.reason}")
 
 
 def _rounds(line: "Line") -> str:

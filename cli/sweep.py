@@ -36,7 +36,7 @@ def sweep(
 ) -> None:
     """Run a scenario over a grid of values, into one CSV file."""
     from ..market.batch import check_workers
-    from ..reports.sweep import TABLE, Sweep
+    from ..reports.sweep import TABLE, Sweep, caveats
     from ..reports.sweep_grid import Grid
 
     check_workers(jobs, scheduler)
@@ -47,9 +47,12 @@ def sweep(
             complain("warning", warning)
         fill(journal, study.rows, len(grid), jobs=jobs, scheduler=scheduler)
         rows = list(islice(journal.rows(), _MOST_SHOWN))
+        warnings = list(caveats(journal.rows()))
         journal.finish(study.files(journal))
     if len(grid) <= _MOST_SHOWN:
         _print_table(rows, list(grid.axes))
+    for warning in warnings:
+        say(warning)
     say(f"Wrote {counted(len(grid), 'run')} to {journal.folder / TABLE}")
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..railway.tariff import cents, utility
 from .outcome import Deal, Failure, Totals
@@ -31,6 +31,11 @@ def totals(setup: MarketSetup, deals: Sequence[Deal], failures: Sequence[Failure
         waiting=_mean([ending.waited for ending in endings]),
         value=sum(cents(deal.value) for deal in deals) / 100,
     )
+
+
+def over_cap(setup: MarketSetup, charges: Mapping[str, int | None]) -> int:
+    """The deals billed at more than their operator's highest charge. Only the central allocation has any."""
+    return sum((charges.get(request.name) or 0) > request.charge.max for request in setup.requests)
 
 
 def gini(values: Iterable[float]) -> float:

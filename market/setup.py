@@ -45,3 +45,10 @@ class MarketSettings(Model):
 class MarketSetup(Railway):
     requests: tuple[Request, ...]
     market: MarketSettings = MarketSettings()
+
+    @property
+    def uses_the_queue(self) -> bool:
+        """Whether any request arrives late or may withdraw."""
+        return bool(self.market.arrival_rate) or any(
+            each.arrives or each.patience is not None for each in self.requests
+        )

@@ -56,7 +56,8 @@ def finish_comparison(scenario: Scenario, plan: Plan, journal: Journal) -> Compa
     for row, found in best:
         tallies[row.mechanism].add_best(row, found)
     findings = tuple(tally.findings() for tally in tallies.values())
-    comparison = Comparison(plan.runs + len(best), CONFIDENCE, BETTER, findings, plan.optimum)
+    truthful = plan.venue("vcg").payments.proved if "vcg" in plan.mechanisms else None
+    comparison = Comparison(plan.runs + len(best), CONFIDENCE, BETTER, findings, plan.optimum, truthful)
     journal.finish(_files(scenario, comparison, chain(_rows(journal), (row for row, _ in best))))
     return comparison
 

@@ -63,6 +63,8 @@ class Standing:
     failures: tuple[str, ...]
     percentiles: dict[str, Estimate]
     """By measure: the percentage of the sample that lies below, with half of its ties."""
+    over_cap: int
+    """The deals billed at more than their operator's highest charge."""
 
 
 @dataclass(frozen=True)
@@ -132,3 +134,5 @@ class Comparison:
     mechanisms: tuple[Findings, ...]
     optimum: Optimum | None = None
     """What efficiency is a share of. It is worked out only where a mechanism other than the default is compared."""
+    truthful: bool | None = None
+    """With `vcg`: whether every optimum behind its payments is proved."""

@@ -31,7 +31,7 @@ _GAINS = {
 def comparison_report(folder: Path, drawn: Sequence[str] = ()) -> Report:
     """`drawn` labels the orders whose diagrams are shown."""
     scenario, comparison, orderings = read_comparison(folder)
-    sections = [mechanisms_section(comparison, comparison.optimum)] if comparison.optimum else []
+    sections = [mechanisms_section(scenario, comparison, comparison.optimum)] if comparison.optimum else []
     several = len(comparison.mechanisms) > 1
     if comparison.rows > len(comparison.mechanisms) or not several:
         for findings in comparison.mechanisms:

@@ -8,6 +8,7 @@ import numpy as np
 from ..agents.request import Request
 from ..market.best_order import BestOrder
 from ..market.comparison import Plan, Row
+from ..market.measures import over_cap
 from .comparison_estimates import Moments, Values, contrast_chances, contrast_means, distribution, percentile
 from .comparison_front import unbeaten
 from .comparison_record import BETTER, Best, Findings, Gain, Sample, Standing
@@ -79,6 +80,7 @@ class Tally:
             dict(zip(names, row.satisfactions, strict=True)),
             tuple(name for name, charge in zip(names, row.charges, strict=True) if charge is None),
             {measure: percentile(values, getattr(row.totals, measure), exact) for measure, values in sample.items()},
+            over_cap(self._plan.setup, dict(zip(names, row.charges, strict=True))),
         )
 
     def _sample(self, sample: dict[str, Values]) -> Sample:

@@ -37,6 +37,12 @@ MEASURES = {
     "value": Measure("Total value", MONEY, ",.0f"),
 }
 EFFICIENCY = Measure("Efficiency", "% of the optimum or its bound", ".2%")
+STANDING = {
+    "efficiency": EFFICIENCY,
+    "proved": Measure("Optimum proved", "1 for yes", ".4g"),
+    "over_cap": Measure("Deals billed over their cap", "number", ".4g"),
+}
+"""The further columns of a sweep that involves the central optimum."""
 COMPARED = ("value", "deals", "revenue", "capacity", "satisfaction", "gini")
 """The measures on which mechanisms stand side by side, after their efficiency."""
 

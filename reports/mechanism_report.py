@@ -1,11 +1,12 @@
 """The part of a comparison's report that sets the mechanisms against the central optimum."""
 
 from ..market.outcome import Optimum
+from ..market.setup import MarketSetup
 from .charts.standings import standings
 from .comparison_record import Comparison
 from .measures import COMPARED, EFFICIENCY, MEASURES
 from .page.content import Figure, Grid, Section
-from .verdicts import efficiency_in_words
+from .verdicts import comparison_verdicts
 
 
 def efficiencies(comparison: Comparison) -> dict[str, str]:
@@ -18,7 +19,7 @@ def efficiencies(comparison: Comparison) -> dict[str, str]:
     }
 
 
-def mechanisms_table(comparison: Comparison, optimum: Optimum) -> Grid:
+def _table(comparison: Comparison, optimum: Optimum) -> Grid:
     rows = [
         (
             findings.mechanism,
@@ -32,8 +33,8 @@ def mechanisms_table(comparison: Comparison, optimum: Optimum) -> Grid:
     return Grid("The mechanisms", ("Mechanism", "Order", EFFICIENCY.name, *(MEASURES[k].name for k in COMPARED)), rows)
 
 
-def mechanisms_section(comparison: Comparison, optimum: Optimum) -> Section:
-    blocks = [mechanisms_table(comparison, optimum), efficiency_in_words(optimum)]
+def mechanisms_section(setup: MarketSetup, comparison: Comparison, optimum: Optimum) -> Section:
+    blocks = [_table(comparison, optimum), *comparison_verdicts(setup, comparison, optimum)]
     if len(comparison.mechanisms) > 1:
         first = {each.mechanism: each.standings[0].totals for each in comparison.mechanisms}
         shown = {"efficiency": (EFFICIENCY, {name: optimum.efficiency(each.value) for name, each in first.items()})}

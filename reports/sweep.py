@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass, field, replace
@@ -10,7 +11,9 @@ from typing import TYPE_CHECKING, Any, Self
 
 from .. import scenarios
 from ..market.batch import check_workers, run_batch, run_seed
+from ..market.measures import over_cap
 from ..railway.errors import RailmarketError
+from ..railway.wording import counted
 from ..scenarios import Heading, Scenario, ScenarioError
 from ..scenarios.kinds import file_keys, kind_of, with_files
 from ..scenarios.overrides import override
@@ -19,7 +22,7 @@ from ..scenarios.sources import Source, read_document
 from ..scenarios.tree import Node, from_python
 from .folder import Content
 from .journal import Journal, Row
-from .result import run_scenario
+from .result import Result, run_scenario
 from .run_folder import RESULT, SCENARIO, manifest
 from .spreadsheet import Table, stream_csv
 from .studies import Workers
@@ -30,7 +33,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 KIND, TABLE = "sweep", "sweep.csv"
-SEED = "market.seed"
+SEED, MECHANISM = "market.seed", "market.mechanism"
 _WARNINGS_SHOWN = 10
 
 
@@ -98,7 +101,7 @@ class Sweep:
             point = self.grid.point(number)
             scenario = self._scenario(point)
             with _located(point):
-                totals = _totals(scenario, None if SEED in point else number)
+                totals = _totals(scenario, None if SEED in point else number, MECHANISM in point)
             values = {key: labels[key][place] for key, place in self.grid.places(number).items()}
             rows.append(values | {key: total for key, total in totals.items() if key not in values})
         return rows
@@ -153,13 +156,37 @@ def sweep_frame(
     return DataFrame(list(run_batch(sweep.rows, range(len(sweep.grid)), jobs=jobs, scheduler=scheduler)))
 
 
-def _totals(scenario: Heading, number: int | None) -> Row:
+def _totals(scenario: Heading, number: int | None, compares_mechanisms: bool) -> Row:
     """With a run's number, a market gets a seed of its own. A study keeps its seed, so that only the values differ."""
     if not isinstance(scenario, Scenario):
         return run_study(scenario, Workers()).totals
     seed = scenario.market.seed if number is None else run_seed(scenario.market.seed, number)
     seeded = scenario.model_copy(update={"market": scenario.market.model_copy(update={"seed": seed})})
-    return {"seed": seed} | asdict(run_scenario(seeded).totals)
+    result = run_scenario(seeded)
+    return {"seed": seed} | asdict(result.totals) | (_standing(result) if compares_mechanisms or result.optimum else {})
+
+
+def _standing(result: Result) -> Row:
+    """How a run compares with the central optimum, and how far its figures can be trusted."""
+    from ..market.venue import Venue
+
+    optimum = result.optimum or Venue(result.scenario).optimum
+    return {
+        "efficiency": optimum.efficiency(result.totals.value),
+        "proved": int(optimum.proved and result.truthful is not False),
+        "over_cap": over_cap(result.scenario, {deal.request: deal.charge for deal in result.deals}),
+    }
+
+
+def caveats(rows: Iterable[Mapping[str, Any]]) -> Iterator[str]:
+    """What a reader of the rows must not miss."""
+    counts = Counter(
+        key for row in rows for key, sound in (("proved", 1), ("over_cap", 0)) if row.get(key, sound) != sound
+    )
+    if counts["proved"]:
+        yield f"In {counted(counts['proved'], 'run')} an optimum is not proved: see the column proved."
+    if counts["over_cap"]:
+        yield f"In {counted(counts['over_cap'], 'run')} a bill exceeds charge.max: see the column over_cap."
 
 
 def _is_pipe(path: Path) -> bool:

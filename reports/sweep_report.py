@@ -15,12 +15,12 @@ from .. import scenarios
 from ..railway.wording import counted, listed
 from ..scenarios.kinds import STUDIES
 from .charts.sweep import Axis, heat_map, lines
-from .measures import MEASURES, Measure
+from .measures import MEASURES, STANDING, Measure
 from .page.content import Block, Figure, Grid, Report, Section
 from .records import damaged, read_table, validate
 from .run_folder import RESULT, SCENARIO, read_record
 from .studies import study_of
-from .sweep import SEED, TABLE
+from .sweep import SEED, TABLE, caveats
 
 _MOST_LINES = 8
 _MOST_ROWS = 200
@@ -43,7 +43,7 @@ def sweep_report(folder: Path) -> Report:
     if not record.keys or record.keys != list(record.values) or not all(record.values.values()):
         raise damaged(folder / RESULT, "its keys and values do not agree")
     axes = [Axis(key, values) for key, values in record.values.items()]
-    known = study_of(record.scenario_kind).measures if record.scenario_kind in STUDIES else MEASURES
+    known = study_of(record.scenario_kind).measures if record.scenario_kind in STUDIES else MEASURES | STANDING
     measures = {column: known[column] for column in record.columns if column in known and column not in record.keys}
     runs = list(_read_runs(folder / TABLE, axes, list(measures)))
     varying = {key: measure for key, measure in measures.items() if len({figures.get(key) for _, figures in runs}) > 1}
@@ -54,6 +54,8 @@ def sweep_report(folder: Path) -> Report:
         Section(f"By {listed([axis.key for axis in group])}", list(_figures(runs, axes, group, varying, number)))
         for number, group in enumerate([drawn[:2], *([axis] for axis in drawn[2:])])
     ]
+    if warnings := list(caveats(figures for _, figures in runs)):
+        sections.insert(0, Section("Caveats", warnings))
     sections.append(Section("The runs", list(_table(runs, axes, measures, varying))))
     headlines = {"Runs": f"{len(runs):,}"} | {axis.key: counted(len(axis.values), "value") for axis in axes}
     return Report(scenarios.load(folder / SCENARIO).name, "A sweep over a grid of values.", headlines, sections)

@@ -61,8 +61,7 @@ def _idle_traction(scenario: Scenario) -> Iterator[str]:
 
 def _joint_allocation(scenario: Scenario) -> Iterator[str]:
     market = scenario.market
-    timed = market.arrival_rate or any(each.arrives or each.patience is not None for each in scenario.requests)
-    if timed and market.mechanism in JOINT:
+    if scenario.uses_the_queue and market.mechanism in JOINT:
         yield f"{market.mechanism} takes all requests at once, so their arrivals and patience are not used"
     if market.mechanism == "vcg" and len(scenario.requests) > _QUICK_AUCTION:
         yield f"vcg takes up to {len(scenario.requests) + 1} solves, each up to market.solver_limit: perhaps hours"

@@ -55,6 +55,8 @@ def _headlines(scenario: Scenario, outcome: Outcome) -> dict[str, str]:
     keys = ["before", *(["gain", "side_payments"] if scenario.side_payments else _BARGAINS)]
     mean = ", mean of the outcomes" if scenario.side_payments and len(outcome.solutions) > 1 else ""
     figures = {MEASURES[key].name + (mean if key != "before" else ""): amount(totals[key] or 0) for key in keys}
+    if alone := sum(outcome.stand_alone.utilities.values()) - sum(outcome.before.utilities.values()):
+        figures["Gain that needs no partner"] = amount(alone)
     return {"Cooperating operators": str(len(scenario.operators))} | figures
 
 

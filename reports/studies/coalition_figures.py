@@ -74,13 +74,14 @@ def _row(train: str, operator: str | None, shows: str, points: dict[str, Any]) -
 
 
 def _region(scenario: Scenario, outcome: Outcome) -> Iterator[Block]:
-    """For the two operators who have most to gain together."""
+    """For the two operators who have most to gain together, or else those between whom most is paid."""
     best = outcome.best_gains or {}
     gains = {pair: sum(best.get(name, 0) for name in pair) for pair in combinations(scenario.operators, 2)}
     gains |= {worth.coalition: worth.gain for worth in outcome.worths if len(worth.coalition) == 2}
     if not gains:
         return
-    one, other = pair = max(gains, key=gains.__getitem__)
+    paying = outcome.solutions[0].side_payments or {}
+    one, other = pair = max(gains, key=lambda pair: (gains[pair], sum(abs(paying.get(name, 0)) for name in pair)))
     before, paid = outcome.stand_alone.utilities, gains[pair] if scenario.side_payments else 0
     polygons = list(region(_line(scenario, outcome), one, other)) if scenario.trains else []
     if not polygons and not paid:
@@ -93,6 +94,8 @@ def _region(scenario: Scenario, outcome: Outcome) -> Iterator[Block]:
     caption += " Shaded: by departure times alone, with both trains running." if polygons else ""
     caption += " Solid line: with side payments, neither losing." if paid else ""
     caption += " Both gain above and to the right of the dashed lines."
+    if len(points) == 1 and any(moved(outcome, solution) for solution in outcome.solutions):
+        caption += " The solution is not in this picture, since it takes more than these two operators."
     yield Figure("region", caption, bargaining_region((one, other), polygons, points, paid))
 
 

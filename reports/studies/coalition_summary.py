@@ -81,6 +81,13 @@ def _with_payments(scenario: Scenario, outcome: Outcome) -> Blocks:
         yield f"Who pays: {listed(payments) or 'nobody'}."
     if scenario.run:
         yield "Values are before access charges. A new or changed path is not priced again."
+        after = outcome.solutions
+        if new := [name for name, time in outcome.before.departures.items() if time is None and _runs(after, name)]:
+            yield f"The gain counts a path for {listed(new)}, whose charge may be what failed in the market."
+
+
+def _runs(solutions: Sequence[Solution], train: str) -> bool:
+    return any(solution.departures[train] is not None for solution in solutions)
 
 
 def _payoff_row(outcome: Outcome, solution: Solution, name: str) -> Sequence[str]:

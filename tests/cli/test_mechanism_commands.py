@@ -61,3 +61,23 @@ def test_a_solve_that_is_cut_short_says_so(cli):
 
 def test_unused_arrivals_are_mentioned(cli):
     assert "not used" in cli("run", "starter", "--mechanism", "central", "--set", "market.arrival_rate=6").err
+
+
+def test_a_sweep_says_which_rows_are_not_proved(cli):
+    told = cli("sweep", "congested", "--mechanism", "vcg", "--vary", "market.solver_limit=0.001,20", "--out", "grid")
+    assert "In 1 run an optimum is not proved" in told.out
+    assert "In 1 run an optimum is not proved" in railmarket.report("grid").read_text(encoding="utf-8")
+    frame = railmarket.sweep("congested", {"market.mechanism": ["bsbp", "central"]})
+    assert list(frame["efficiency"]) == list(frame["value"] / frame["value"][1])
+
+
+def test_a_comparison_says_where_the_central_rows_play_by_other_rules(cli):
+    changes = "--set", "requests.Express.charge=1", "--set", "market.arrival_rate=6"
+    told = " ".join(cli("compare", "starter", "--mechanism", "all", *changes).out.split())
+    assert "exceeds charge.max in 1 deal" in told
+    assert "take all requests at once" in told
+
+
+def test_the_log_tells_of_a_withdrawal(cli):
+    cli("run", "starter", "--set", "market.message_time=1", "--set", "requests.Freight.patience=0", "--out", "one")
+    assert "Freight: It withdrew" in cli("log", "one", "--request", "Freight").out
