@@ -32,4 +32,4 @@ line:
     en_route_delay_cost: 5057.2
     lost_train_cost: 14856
     maintenance: 11.73
-  sample: 40                              # for each of 0, 5 and 10 minutes' wait; the paper draws up to 10,000
+  sample: 40                              # ours: for each of 0, 5 and 10 minutes' wait; the paper draws up to 10,000 in all
