@@ -91,9 +91,7 @@ def main() -> int:
     print("| Trains each way | Schedules | Search proved | CP-SAT proved | Search, ms | CP-SAT, ms | Ratio |")
     print("|--:|--:|--:|--:|--:|--:|--:|")
     ratios, agreed = zip(*(compare(trains, options.schedules, options.limit) for trains in range(1, 6)), strict=True)
-    print(
-        f"\nMean ratio: {statistics.geometric_mean(ratios):,.0f}. Optima {'agree' if all(agreed) else 'DIFFER'}."
-    )
+    print(f"\nMean ratio: {statistics.geometric_mean(ratios):,.0f}. Optima {'agree' if all(agreed) else 'DIFFER'}.")
     return 0 if all(agreed) else 1
 
 
