@@ -65,12 +65,17 @@ KEY_UNITS = {
     "discount": "factor per round",
     "belief": "chance of the high cost",
     "low_cost_share": "0 to 1",
+    **dict.fromkeys(("max_delay", "slack", "slot"), "min"),
+    **dict.fromkeys(("travellers", "sample", "passenger.trains", "freight.trains"), "number"),
+    **dict.fromkeys(("fare", "lost_train_cost"), MONEY),
+    **dict.fromkeys(("passenger.speed", "freight.speed"), "the line's unit an hour"),
     "km": "km",
     "speed": "km/h",
 }
 
 
 def key_title(key: str) -> str:
-    """A scenario's dotted key, with the unit of the last part that has one."""
-    unit = next((KEY_UNITS[part] for part in reversed(key.split(".")) if part in KEY_UNITS), None)
+    """A scenario's dotted key, with the unit of its last two parts together, or else of the last that has one."""
+    parts = key.split(".")
+    unit = next((KEY_UNITS[part] for part in (".".join(parts[-2:]), *reversed(parts)) if part in KEY_UNITS), None)
     return f"{key} ({unit})" if unit else key

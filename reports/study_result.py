@@ -39,11 +39,12 @@ class StudyResult:
         return ["scenario", "messages", "totals", "to_frame", "save", *(field.name for field in fields(self._outcome))]
 
     def __repr__(self) -> str:
-        totals = ", ".join(f"{key}={value:g}" for key, value in list(self.totals.items())[:4] if value is not None)
+        first = list(self.totals.items())[:4]
+        totals = ", ".join(f"{key}={value:g}" for key, value in first if isinstance(value, int | float))
         return f"<Result {self.scenario.name!r} of kind {self.scenario.kind}: {totals}>"
 
     @property
-    def totals(self) -> dict[str, float | None]:
+    def totals(self) -> dict[str, float | str | None]:
         return dict(self._study.totals(self.scenario, self._outcome))
 
     @property

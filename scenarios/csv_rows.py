@@ -1,6 +1,7 @@
 """Rows of a CSV file as people save it: any usual separator, with titles above the header and empty rows below."""
 
 import csv
+import os
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Mapping
@@ -9,7 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .decoding import read_text
-from .problems import Place, fatal, listing
+from .problems import Place, closest, fatal, listing
+from .tree import Node
 
 _SEPARATORS = ",;\t|"
 _TITLE_LINES = 50
@@ -28,6 +30,16 @@ class _Header(NamedTuple):
     separator: str
     headings: list[str]
     positions: dict[str, int]
+
+
+def find_csv(named: Node, key: str, folder: Path) -> Path:
+    """The file that a scenario's `key` names, looked for in `folder`."""
+    path = folder / os.path.expanduser(str(named.value))  # noqa: PTH111 - Path's own raises for an unknown user
+    if os.path.exists(path):  # noqa: PTH110 - Path's own raises for a name that no file can have
+        return path
+    meant = closest(str(named.value), [other.name for other in folder.glob("*.csv")])
+    fix = f"did you mean '{meant}'?" if meant else "name a CSV file, or give a list"
+    raise fatal(named.place, f"{key}: there is no file '{str(path)[:500]}'", fix)
 
 
 def read_csv(path: Path, columns: Columns, required: Collection[str]) -> Iterator[Row]:

@@ -1,10 +1,9 @@
 """Timetables in CSV files. Each is read into the document as trains with `calls`, after which no file is needed."""
 
-import os
 from pathlib import Path
 
-from .csv_rows import read_csv
-from .problems import Place, closest, fatal, quoted
+from .csv_rows import find_csv, read_csv
+from .problems import Place, fatal, quoted
 from .tree import Node, tidy
 
 POWER_COLUMNS = ("kwh", "peak_mw", "cruise_mw", "accelerate", "brake")
@@ -29,17 +28,8 @@ def with_trains(root: Node, folder: Path) -> Node:
     trains = []
     for item in timetable.value if isinstance(timetable.value, list) else [timetable]:
         names_file = item.value and isinstance(item.value, str)
-        trains += _read_trains(_find(str(item.value), folder, item.place)) if names_file else [item]
+        trains += _read_trains(find_csv(item, "timetable", folder)) if names_file else [item]
     return Node(root.value | {"timetable": Node(trains, timetable.place)}, root.place)
-
-
-def _find(name: str, folder: Path, place: Place) -> Path:
-    path = folder / os.path.expanduser(name)  # noqa: PTH111 - Path's own raises for an unknown user
-    if os.path.exists(path):  # noqa: PTH110 - Path's own raises for a name that no file can have
-        return path
-    meant = closest(name, [other.name for other in folder.glob("*.csv")])
-    fix = f"did you mean '{meant}'?" if meant else "name a CSV file, or list the trains"
-    raise fatal(place, f"timetable: there is no file '{str(path)[:500]}'", fix)
 
 
 def _read_trains(path: Path) -> list[Node]:

@@ -47,11 +47,11 @@ class Study:
     outcome: type
     """A frozen dataclass whose fields are the keys of `result.json`. None is written as null."""
     solve: Callable[[Any, Workers], tuple[Any, Sequence[StudyMessage]]]
-    totals: Callable[[Any, Any], Mapping[str, float | None]]
-    """A sweep's row. The keys are the same in every run, and are those of `measures`."""
+    totals: Callable[[Any, Any], Mapping[str, float | str | None]]
+    """A sweep's row. Varying a value never changes its keys. Those in `measures` are drawn."""
     measures: Mapping[str, Measure]
     tables: Callable[[Any, Any], Mapping[str, Table]]
-    """By name, the main one first: for `NAME.csv` and `to_frame`. The names are the same in every run."""
+    """By name, the main one first: for `NAME.csv` and `to_frame`."""
     summary: Callable[[Any, Any], Sequence[str | Grid]]
     """Paragraphs and tables, for the terminal and for the top of the report."""
     headlines: Callable[[Any, Any], Mapping[str, str]]

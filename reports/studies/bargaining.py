@@ -25,8 +25,9 @@ def _solve(scenario: Scenario, workers: Workers) -> tuple[Outcome, Sequence[Stud
     return outcome, messages(bargain)
 
 
-def _totals(scenario: Scenario, outcome: Outcome) -> dict[str, float | None]:
-    return totals(scenario, outcome) | (line_totals(outcome.line, outcome.payment) if outcome.line else {})
+def _totals(scenario: Scenario, outcome: Outcome) -> dict[str, float | str | None]:
+    of_line = line_totals(outcome.line, outcome.payment) if outcome.line else {}
+    return {"schedule": outcome.schedule, **totals(scenario, outcome), **of_line}
 
 
 def _tables(scenario: Scenario, outcome: Outcome) -> dict[str, Table]:

@@ -98,4 +98,6 @@ def _by_discount(rules: Rules, name: str, stakes: Stakes) -> Iterator[Figure]:
         offers = {at: float(terms.offer) for at, game in games.items() if (terms := game.terms(opens, stakes, belief))}
         measure = MEASURES["payment"]._replace(form=",.0f" if max(map(abs, offers.values())) >= 1000 else ".3g")
         caption = f"The opening offer for '{name}' by both sides' patience, if the {SIDES[opens]} opens."
+        if rules.belief is not None and min(offers.values()) < float(stakes.high):
+            caption += f" An offer below {float(stakes.high):,.2f} would not cover the high cost."
         yield Figure(f"discount-{opens}", caption, heat_map(measure, offers, *axes), half=True)

@@ -1,12 +1,11 @@
 """Schedules in a CSV file. They are read into the document, after which the file is not needed."""
 
-import os
 import re
 import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..csv_rows import folded, read_csv
+from ..csv_rows import find_csv, folded, read_csv
 from ..decoding import read_text
 from ..problems import Place, Problem, ScenarioError, fatal, quoted
 from ..tree import Node, tidy
@@ -32,9 +31,7 @@ def with_schedules(root: Node, folder: Path) -> Node:
     named = root.child("schedules")
     if not isinstance(root.value, dict) or not named or not named.value or not isinstance(named.value, str):
         return root
-    path = folder / os.path.expanduser(named.value)  # noqa: PTH111 - Path's own raises for an unknown user
-    if not os.path.exists(path):  # noqa: PTH110 - Path's own raises for a name that no file can have
-        raise fatal(named.place, f"schedules: there is no file '{str(path)[:500]}'", "name a CSV file, or list them")
+    path = find_csv(named, "schedules", folder)
     return Node(root.value | {"schedules": Node(_read_schedules(path), named.place)}, root.place)
 
 
@@ -76,7 +73,8 @@ def _decimal_marks(amounts: Iterable[str], file: str) -> list[str]:
     fits = ([mark for mark in _WRITTEN if _WRITTEN[mark].fullmatch(text)] for text in amounts)
     proved = {marks[0] for marks in fits if len(marks) == 1}
     # Spreadsheets that write decimal commas do not put commas between cells.
-    if not proved and not re.search(r'[;\t|]|"[^"\n]*\d,\d', file):
+    # Those that quote cells may, but not for sums in dollars or pounds.
+    if not proved and not re.search(r'[;\t|]|"[^"\n$£]*\d,\d', file):
         return ["."]
     return [mark for mark in _WRITTEN if mark in proved or not proved]
 

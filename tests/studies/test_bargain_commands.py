@@ -149,6 +149,11 @@ def test_numbers_as_spreadsheets_write_them(text):
     assert (schedule.utility, schedule.cost, schedule.low_cost) == (1234.5, -2000, None)
 
 
+def test_whole_dollars_with_thousands_separators():
+    (schedule,) = from_csv('name,utility,cost\na,"$12,500","$9,500"\n')
+    assert (schedule.utility, schedule.cost) == (12500, 9500)
+
+
 @pytest.mark.parametrize(
     ("rows", "said"),
     [
