@@ -23,7 +23,7 @@ from .timetable_files import with_trains
 from .tree import Node
 
 MARKET = "market"
-STUDIES: tuple[str, ...] = ("coalition", "bargaining")
+STUDIES: tuple[str, ...] = ("coalition", "bargaining", "consolidation")
 KINDS = (MARKET, *STUDIES)
 
 
