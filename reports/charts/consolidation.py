@@ -13,7 +13,7 @@ Rows = Sequence[Mapping[str, Any]]
 
 def profit_curves(curves: Rows, plans: Rows, no_freight: float, along: Measure, profit: Measure, log: bool) -> Chart:
     """Rows have a place `at` and a `profit`. Those of curves name their `curve`, and those of plans their `plan`."""
-    scale = alt.Scale(type="log" if log else "linear", zero=False, nice=False)
+    scale = alt.Scale(type="log", nice=False) if log else alt.Scale(zero=False, nice=False)
     ticks = _round_values(curves) if log else alt.Undefined
     x = alt.X("at:Q", title=along.title, scale=scale, axis=alt.Axis(format=",~r", tickCount=8, values=ticks))
     # Far from the peak, losses can be so deep that they would flatten it.
@@ -25,7 +25,7 @@ def profit_curves(curves: Rows, plans: Rows, no_freight: float, along: Measure, 
     y = alt.Y("profit:Q", title=profit.title, scale=up, axis=alt.Axis(tickCount=6))
     names = list(dict.fromkeys(row["curve"] for row in curves))
     colour = alt.Color("curve:N", title=None, scale=colours(names), legend=alt.Legend(labelLimit=240))
-    dash = alt.StrokeDash("curve:N", scale=alt.Scale(domain=names, range=[[1, 0], [6, 4]]), legend=None)
+    dash = alt.StrokeDash("curve:N", title=None, scale=alt.Scale(domain=names, range=[[1, 0], [6, 4]]))
     tooltip = [
         alt.Tooltip("at:Q", title=along.name, format=along.vega_form),
         alt.Tooltip("profit:Q", title=profit.name, format=profit.vega_form),
