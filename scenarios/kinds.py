@@ -23,7 +23,7 @@ from .timetable_files import with_trains
 from .tree import Node
 
 MARKET = "market"
-STUDIES: tuple[str, ...] = ("coalition", "bargaining", "consolidation")
+STUDIES: tuple[str, ...] = ("coalition", "bargaining", "consolidation", "delay-game")
 KINDS = (MARKET, *STUDIES)
 
 

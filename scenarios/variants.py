@@ -6,6 +6,7 @@ from .shorthand import OBEDIENCE, spelled_out
 from .tree import Node
 
 _EDITED_LISTS = {"requests", "timetable", "corridor.stations", "corridor.sections", "trains", "schedules"}
+_EDITED_LISTS |= {"blocks", "junctions", "groups"}
 
 
 def merge(base: Node | None, variant: Node, problems: list[Problem], shape: str = "") -> Node:

@@ -1,0 +1,79 @@
+"""How a scenario of kind `delay-game` is run and shown."""
+
+from collections.abc import Sequence
+
+from ...scenarios.studies.delay_game import Scenario
+from ...studies.delay_game.outcome import Outcome
+from ..measures import Measure
+from ..page.content import Section
+from . import Study, StudyMessage, Workers
+from .delay_game_log import messages
+from .delay_game_summary import summary
+from .delay_game_tables import tables
+from .delay_game_wording import SCHEMES, TRAIN_DELAY, TRAVEL_TIME
+from .wording import amount
+
+_FIGURES = {
+    "train_delay": TRAIN_DELAY,
+    "travel_time": TRAVEL_TIME,
+    "converged": Measure("Converged", "1 for yes", ".4g"),
+}
+_COLUMNS = {f"{scheme.replace('-', '_')}_{figure}": (scheme, figure) for figure in _FIGURES for scheme in SCHEMES}
+_COLUMNS = {key: (s, figure) for key, (s, figure) in _COLUMNS.items() if figure != "converged" or s.startswith("nash")}
+
+MEASURES = {
+    **{
+        key: _FIGURES[figure]._replace(name=f"{SCHEMES[scheme]}: {_FIGURES[figure].name.lower()}")
+        for key, (scheme, figure) in _COLUMNS.items()
+    },
+    "stranded": Measure("Most passengers stranded", "number", ".6g"),
+    "gap": Measure("Largest unproved gap", "% of the dispatcher's cost", ".2%"),
+}
+
+
+def _solve(scenario: Scenario, _: Workers) -> tuple[Outcome, Sequence[StudyMessage]]:
+    from ...studies.delay_game.analysis import analyse
+
+    outcome = analyse(scenario)
+    return outcome, messages(outcome)
+
+
+def _totals(_: Scenario, outcome: Outcome) -> dict[str, float | None]:
+    schemes = outcome.schemes
+    figures = {key: getattr(schemes[scheme], figure) for key, (scheme, figure) in _COLUMNS.items()}
+    return {
+        **{key: int(value) if isinstance(value, bool) else value for key, value in figures.items()},
+        "stranded": max(scheme.stranded for scheme in schemes.values()),
+        "gap": max(scheme.gap for scheme in schemes.values()),
+    }
+
+
+def _headlines(_: Scenario, outcome: Outcome) -> dict[str, str]:
+    schemes = outcome.schemes.values()
+    figures = {
+        "Trains that start late": f"{len(outcome.initial_delays)} of {len(outcome.events)}",
+        "Train delay in the planned order (min)": amount(outcome.schemes["timetable"].train_delay),
+        "Least train delay (min)": amount(min(scheme.train_delay for scheme in schemes)),
+    }
+    if outcome.planned_travel_time is not None:
+        figures["Least travel time (min)"] = amount(min(scheme.travel_time or 0 for scheme in schemes))
+    return figures
+
+
+def _sections(_: Scenario, outcome: Outcome) -> list[Section]:
+    from .delay_game_figures import sections
+
+    return sections(outcome)
+
+
+STUDY = Study(
+    outcome=Outcome,
+    solve=_solve,
+    totals=_totals,
+    measures=MEASURES,
+    tables=tables,
+    summary=summary,
+    headlines=_headlines,
+    sections=_sections,
+    subtitle="A dispatcher who reorders late trains, and passengers who choose their routes.",
+)

@@ -1,0 +1,65 @@
+"""Each move of a delay game, in words."""
+
+from collections.abc import Iterator
+
+from ...studies.delay_game.outcome import Iteration, Journey, Outcome, Scheme
+from . import StudyMessage
+from .delay_game_wording import ENDINGS, order_text, percent, route_text, some
+from .wording import amount, clock
+
+_DISPATCHER, _PASSENGERS = "dispatcher", "passengers"
+_AIMS = {
+    "largest": "the largest consecutive delay",
+    "aboard": "the delay of those aboard",
+    "alighting": "the delay of those who get off",
+}
+
+
+def messages(outcome: Outcome) -> list[StudyMessage]:
+    lines = [(name, *line) for name, scheme in outcome.schemes.items() for line in _lines(scheme)]
+    return [
+        StudyMessage(seq, 0.0, name, number, sender, _PASSENGERS if sender == _DISPATCHER else _DISPATCHER, kind, text)
+        for seq, (name, number, sender, kind, text) in enumerate(lines, 1)
+    ]
+
+
+def _lines(scheme: Scheme) -> Iterator[tuple[int, str, str, str]]:
+    for move in scheme.iterations:
+        back = f"Back at iteration {move.follows}. " if move.follows != move.number - 1 else ""
+        yield move.number, _DISPATCHER, "HOLD" if move.held else "DISPATCH", back + _dispatcher(move)
+        if move.travel_time is not None:
+            yield move.number, _PASSENGERS, "ROUTE", _passengers(move, move.travel_time)
+        if move.repeats:
+            yield move.number, _DISPATCHER, "CYCLE", f"Orders and routes are again those of iteration {move.repeats}."
+    if scheme.ending != "single-pass":
+        last = scheme.iterations[-1].number
+        stands = f" Iteration {scheme.reported}, the best for passengers, stands."
+        plain = scheme.converged and scheme.reported == last
+        if scheme.converged and not plain:
+            stands = f" That is iteration {scheme.reported}; the later holds did not pay, and are dropped."
+        yield last, _DISPATCHER, "END", ENDINGS[scheme.ending][1] + ("" if plain else stands)
+
+
+def _dispatcher(move: Iteration) -> str:
+    delay = f" Train delay is {amount(move.train_delay)} min."
+    if move.held:
+        holds = [f"{hold.train} at {hold.station} for {hold.feeder}" for hold in move.held]
+        return f"The dispatcher holds {some(holds)}.{delay}"
+    if move.cost is None:
+        return f"The dispatcher keeps the planned orders.{delay}"
+    orders = f"sends {some([order_text(order) for order in move.reordered])}" if move.reordered else "keeps the orders"
+    cost = f"{amount(move.cost)} {'min' if move.aim == 'largest' else 'passenger-min'}"
+    proof = f"; not proved best, gap {percent(move.gap)}" if move.gap else ""
+    return f"To minimise {_AIMS[move.aim]} ({cost}{proof}), the dispatcher {orders}.{delay}"
+
+
+def _passengers(move: Iteration, travel_time: float) -> str:
+    changes = " ".join(map(_journey, move.rerouted[:3])) or "Every group keeps its route."
+    more = f" In all, {len(move.rerouted)} groups change route." if len(move.rerouted) > 3 else ""
+    return f"{changes}{more} Travel time is {amount(travel_time)} min."
+
+
+def _journey(journey: Journey) -> str:
+    if not journey.rides:
+        return f"{journey.group} is stranded."
+    return f"{journey.group} now takes {route_text(journey.rides)}, arriving at {clock(journey.arrival)}."

@@ -1,0 +1,94 @@
+"""A delay game's result in paragraphs and small tables."""
+
+from collections.abc import Iterator
+
+from ...railway.wording import counted, listed
+from ...scenarios.studies.delay_game import Scenario
+from ...studies.delay_game.outcome import Matrix, Outcome
+from ..page.content import Grid
+from .delay_game_wording import ENDINGS, SCHEMES, TRAIN_DELAY, order_text, percent, route_text
+from .wording import amount
+
+
+def summary(scenario: Scenario, outcome: Outcome) -> list[str | Grid]:
+    matrix = _matrix(outcome.matrix) if outcome.matrix else ()
+    return [_opening(outcome), _schemes(outcome), *_caveats(scenario, outcome), *matrix]
+
+
+def _opening(outcome: Outcome) -> str:
+    delays, trains = outcome.initial_delays, counted(len(outcome.events), "train")
+    late = f"Of {trains}, {len(delays) or 'none'} {'starts' if len(delays) < 2 else 'start'} late"
+    late += (
+        f", by {amount(sum(delays.values()) / len(delays))} min{' on average' * (len(delays) > 1)}." if delays else "."
+    )
+    if outcome.planned_travel_time is None:
+        return f"{late} There are no passenger groups, so the Nash schemes weigh only the trains."
+    return f"{late} With no delay, the mean journey would take {amount(outcome.planned_travel_time)} min."
+
+
+def _schemes(outcome: Outcome) -> Grid:
+    rows = [
+        (
+            SCHEMES[name],
+            TRAIN_DELAY.shown(scheme.train_delay),
+            amount(scheme.largest_delay),
+            "–" if scheme.travel_time is None else amount(scheme.travel_time),
+            str(len(scheme.iterations)),
+            ENDINGS[scheme.ending][0],
+        )
+        for name, scheme in outcome.schemes.items()
+    ]
+    caption = "Minutes of consecutive delay at an arrival (mean and largest), and of travel for the mean passenger"
+    return Grid(caption, ("Scheme", "Train delay", "Largest", "Travel time", "Iterations", "Ending"), rows)
+
+
+def _caveats(scenario: Scenario, outcome: Outcome) -> Iterator[str]:
+    schemes = {SCHEMES[name]: scheme for name, scheme in outcome.schemes.items()}
+    for ending, (_, sentence) in ENDINGS.items():
+        ended = {name: scheme for name, scheme in schemes.items() if scheme.ending == ending}
+        if ended and ending not in ("single-pass", "equilibrium"):
+            best = "" if ending == "unproved-rest" else " The figures are those of the best state seen."
+            yield f"{listed(list(ended))}: {sentence[0].lower()}{sentence[1:]}{best}"
+    if gaps := [f"{percent(scheme.gap)} in {name}" for name, scheme in schemes.items() if scheme.gap]:
+        yield (
+            f"Not all of the dispatcher's moves are proved best. The largest gap is {listed(gaps)}. "
+            f"A `solver_limit` above {scenario.solver_limit:g} may narrow it."
+        )
+    if rough := [name for name, s in schemes.items() if not s.gap and not all(m.ties_proved for m in s.iterations)]:
+        yield (
+            f"In {listed(rough)} the dispatcher's cost is proved least, but `solver_limit` cut short the choice "
+            "among equally good orders. One of those may have less train delay."
+        )
+    if stranded := [f"{scheme.stranded:,g} in {name}" for name, scheme in schemes.items() if scheme.stranded]:
+        yield (
+            f"Passengers stranded: {listed(stranded)}. "
+            f"They count as arriving {scenario.rescue:g} min after the last train would, running alone."
+        )
+
+
+def _matrix(matrix: Matrix) -> Iterator[str | Grid]:
+    rows = [listed([order_text(order) for order in orders]) for orders in matrix.orders]
+    columns = ["; ".join(f"{name} takes {route_text(rides)}" for name, rides in each.items()) for each in matrix.routes]
+
+    def payoffs(row: int, column: int) -> str:
+        return f"{matrix.arrival[row][column]:.6g} / {matrix.cost[row][column]:.6g}"
+
+    def cell(row: int, column: int) -> str:
+        return f"{rows[row]}, and {columns[column]} ({payoffs(row, column)})"
+
+    yield Grid(
+        "Payoffs: the passengers' mean arrival (min from midnight) / the dispatcher's cost in Nash 2 (passenger-min)",
+        ("Order", *columns),
+        [(title, *(payoffs(row, column) for column in range(len(columns)))) for row, title in enumerate(rows)],
+    )
+    pure = " ".join(f"Pure equilibrium: {cell(*each)}." for each in matrix.equilibria)
+    yield pure or "There is no pure equilibrium."
+    if mixed := matrix.mixed:
+        yield (
+            f"In the mixed equilibrium the dispatcher sends {rows[0]} with probability {mixed.orders[0]:.4g}, and "
+            f"{columns[0]} with probability {mixed.routes[0]:.4g}. They expect {mixed.arrival:.6g} / {mixed.cost:.6g}."
+        )
+    yield (
+        f"If the dispatcher commits first: {cell(*matrix.dispatcher_first)}. "
+        f"If the passengers do: {cell(*matrix.passengers_first)}."
+    )

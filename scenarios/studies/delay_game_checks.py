@@ -1,0 +1,54 @@
+"""What can be wrong with a delay game's plan as a whole. NumPy is imported only when there is one to check."""
+
+from ...railway.wording import counted
+from ...studies.delay_game.setup import MOST_PAIRS, DelayGameSetup, Network
+from ...studies.finished_run import FinishedRun
+from ..forms import Entry
+from ..problems import listing
+
+
+def check_network(network: Network, entry: Entry) -> bool:
+    from ...studies.delay_game.graph import DeadlockError
+    from ...studies.delay_game.network import network_graph, network_pairs
+
+    if not _is_small_enough(network_pairs(network), entry):
+        return False
+    graph = network_graph(network)
+    try:
+        graph.longest_paths(graph.alone({}), graph.orders())
+    except DeadlockError as deadlock:
+        events = sorted(deadlock.events)
+        trains = listing(dict.fromkeys(map(graph.train_of, events)))
+        places = listing(dict.fromkeys(graph.events[event].place for event in events))
+        entry.refuse(f"in the planned order, {trains} wait for one another at {places}", "change a `depart` or `order`")
+        return False
+    return True
+
+
+def check_market(run: FinishedRun, entry: Entry) -> bool:
+    from ...studies.delay_game.market import market_pairs
+
+    if not run.paths and not run.scenario.timetable:
+        entry.refuse("this market has no trains")
+        return False
+    return _is_small_enough(market_pairs(run), entry)
+
+
+def plan_warnings(setup: DelayGameSetup) -> list[str]:
+    if setup.generate:
+        return []
+    from ...studies.delay_game.game import Game
+
+    game, notes = Game(setup), []
+    planned, graph = game.undisturbed(), game.graph
+    if late := dict.fromkeys(map(graph.train_of, graph.arrivals[planned.times[graph.arrivals] > game.planned])):
+        notes.append(f"the plan cannot be kept: with no initial delay, it makes {listing(late)} late")
+    if lost := [group.name for group, route in zip(game.groups, planned.routes, strict=True) if not route]:
+        notes.append(f"the plan has no route for {counted(len(lost), 'group')}: {listing(lost)}")
+    return notes
+
+
+def _is_small_enough(pairs: int, entry: Entry) -> bool:
+    if pairs > MOST_PAIRS:
+        entry.refuse(f"{pairs:,} pairs of trains share a track, and the limit is {MOST_PAIRS:,}", "study fewer hours")
+    return pairs <= MOST_PAIRS

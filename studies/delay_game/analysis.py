@@ -1,0 +1,24 @@
+"""A delay game from its setup to its outcome."""
+
+from .game import Game
+from .graph import TICKS
+from .matrix import payoff_matrix
+from .outcome import Outcome, PlannedEvent
+from .records import scheme, travel_time
+from .schemes import play_all
+from .setup import DelayGameSetup
+
+
+def analyse(setup: DelayGameSetup) -> Outcome:
+    game = Game(setup)
+    planned = game.undisturbed()
+    events: dict[str, list[PlannedEvent]] = {name: [] for name in game.graph.trains}
+    for event in game.graph.events:
+        events[game.graph.trains[event.train]].append(PlannedEvent(event.place, event.type, event.planned / TICKS))
+    return Outcome(
+        schemes={name: scheme(game, play) for name, play in play_all(game, planned).items()},
+        initial_delays=game.initial_delays,
+        planned_travel_time=travel_time(game, planned),
+        events={name: tuple(own) for name, own in events.items()},
+        matrix=payoff_matrix(game),
+    )

@@ -1,0 +1,127 @@
+"""The dispatcher's best reply.
+
+Few of the pairs of trains that share a track ever meet. So the orders are chosen only for pairs that are known to, and
+any pair that the answer brings into conflict is added, until none is. Each answer on the way is a lower bound, and
+falls apart into clusters of trains that are solved on their own.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.cluster.hierarchy import DisjointSet
+
+from .cluster import Answer, Cluster, ClusterModel, cost_of
+from .game import Game, Weights
+from .graph import OPEN, Arc, DeadlockError, Orders
+
+_SHARE = 1 / 4
+"""Of the work that is left, the most that one cluster may take."""
+_LAST = 1 / 20
+"""The share of the work at which the search stops."""
+
+
+class Dispatch(NamedTuple):
+    orders: Orders
+    cost: int
+    bound: int
+    """No orders cost less."""
+    ties_proved: bool
+    """Whether the rule for ties is known to have been met."""
+
+    @property
+    def gap(self) -> float:
+        return (self.cost - self.bound) / self.cost if self.cost else 0.0
+
+
+def dispatch(
+    game: Game, weights: Weights | None, current: Orders, holds: Sequence[Arc] = (), opening: bool = True
+) -> Dispatch:
+    """The orders of least weighted consecutive delay or, without weights, of least largest; then of least total.
+
+    The feasible `current` orders stay unless others are better. After the `opening`, they must be better in cost.
+    """
+    search = _Search(game, weights, current, holds)
+    cost = search.rank[0]
+    while search.work > _LAST * game.setup.solver_limit and (opening or search.bound < cost):
+        if not search.step():
+            break
+    if not opening and search.rank[0] == cost:
+        return Dispatch(current, cost, search.bound, True)
+    return Dispatch(search.best, search.rank[0], search.bound, search.ties_proved)
+
+
+class _Search:
+    def __init__(self, game: Game, weights: Weights | None, current: Orders, holds: Sequence[Arc]) -> None:
+        self.game, self.graph, self.weights, self.holds = game, game.graph, weights, holds
+        self.best, self.rank = current, self._rank(current)
+        self.bound, self.ties_proved, self.work = 0, False, game.setup.solver_limit
+        self.meeting = self._conflicts(game.alone)
+        self._cheapest: dict[Cluster, Answer] = {}
+        self._tidiest: dict[tuple[Cluster, int], Answer] = {}
+
+    def step(self) -> bool:
+        """Solve for the pairs known to meet, and say whether more have turned up."""
+        clusters, orders = self._clusters(), self.graph.orders(OPEN)
+        models = {each: ClusterModel(self.game, each, self.weights) for each in clusters if each not in self._cheapest}
+        for cluster, model in models.items():
+            start = self.best[list(cluster.choices)]
+            self._cheapest[cluster] = self._spend(model.least_cost(start, _SHARE * self.work))
+        answers = [self._cheapest[cluster] for cluster in clusters]
+        bounds, largest = [answer.bound for answer in answers], max((answer.cost for answer in answers), default=0)
+        self.bound = max(self.bound, max(bounds, default=0) if self.weights is None else sum(bounds))
+        proved = all(answer.cost == answer.bound for answer in answers)
+        for cluster, answer in zip(clusters, answers, strict=True):
+            key = cluster, largest if self.weights is None else answer.cost
+            if key not in self._tidiest:
+                model = models.get(cluster) or ClusterModel(self.game, cluster, self.weights)
+                self._tidiest[key] = self._spend(model.least_total(answer.orders, key[1], _SHARE * self.work))
+            orders[list(cluster.choices)] = self._tidiest[key].orders
+            proved &= self._tidiest[key].cost == self._tidiest[key].bound
+        conflicts = self._conflicts(self.game.times(orders, self.holds))
+        self.meeting |= conflicts
+        self.ties_proved = proved and not conflicts.any()
+        self._complete(orders)
+        return bool(conflicts.any())
+
+    def _spend(self, answer: Answer) -> Answer:
+        self.work -= answer.work
+        return answer
+
+    def _conflicts(self, times: np.ndarray) -> np.ndarray:
+        return (self.graph.slack(times) < 0).all(axis=0)
+
+    def _rank(self, orders: Orders) -> tuple[int, int]:
+        delays = self.game.consecutive(self.game.times(orders, self.holds))
+        return cost_of(delays, self.weights), int(delays.sum())
+
+    def _clusters(self) -> list[Cluster]:
+        """The smallest first, so that a hard one cannot take their work."""
+        graph, linked = self.graph, DisjointSet(range(len(self.graph.trains)))
+        choices, fixed = np.flatnonzero(self.meeting).tolist(), [*graph.fixed, *self.holds]
+        links = [*(graph.choices[choice].entries for choice in choices), *(arc[:2] for arc in fixed)]
+        for one, other in links:
+            linked.merge(graph.events[one].train, graph.events[other].train)
+        members: dict[int, tuple[list[int], list[Arc]]] = {
+            linked[graph.events[one].train]: ([], []) for one, _ in links
+        }
+        for choice in choices:
+            members[linked[graph.events[graph.choices[choice].entries[0]].train]][0].append(choice)
+        for arc in fixed:
+            members[linked[graph.events[arc.tail].train]][1].append(arc)
+        clusters = [Cluster(tuple(sorted(linked.subset(root))), *map(tuple, own)) for root, own in members.items()]
+        return sorted(clusters, key=lambda cluster: (len(cluster.choices), cluster.trains))
+
+    def _complete(self, orders: Orders) -> None:
+        """Settle what conflicts remain by first come, first served, and keep the result if it is the best so far."""
+        try:
+            times = self.game.times(orders, self.holds)
+            while (conflicts := np.flatnonzero(self._conflicts(times))).size:
+                entries = times[np.array([self.graph.choices[choice].entries for choice in conflicts])]
+                orders[conflicts] = entries[:, 1] < entries[:, 0]
+                times = self.graph.longest_paths(times, orders, self.holds)
+        except DeadlockError:
+            return
+        whole = np.where(np.choose(self.best, self.graph.slack(times)) >= 0, self.best, 1 - self.best).astype(np.int8)
+        if (rank := self._rank(whole)) < self.rank:
+            self.best, self.rank = whole, rank

@@ -1,0 +1,154 @@
+"""The alternative graph: the trains' events, and the two sets of arcs between which each order chooses."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from heapq import heapify, heappop, heappush
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+TICKS = 600
+"""To a minute. Whole seconds and hundredths of a minute are both exact."""
+PARTS = 1000
+"""To a passenger."""
+
+PLANNED, SWAPPED, OPEN = 0, 1, -1
+Orders = NDArray[np.int8]
+"""One of the three for each choice."""
+Times = NDArray[np.int64]
+"""Ticks for each event."""
+
+
+def ticks(minutes: float) -> int:
+    """What is above 0 stays so: a headway of nothing would let two trains swap blocks."""
+    return max(round(minutes * TICKS), int(minutes > 0))
+
+
+def parts(passengers: float) -> int:
+    return max(round(passengers * PARTS), int(passengers > 0))
+
+
+class Event(NamedTuple):
+    """A train's events are numbered one after another."""
+
+    train: int
+    place: str
+    type: Literal["depart", "pass", "arrive"]
+    planned: int
+    release: int
+    """It never happens earlier."""
+    least: int
+    """The least time since the train's event before."""
+
+
+class Hop(NamedTuple):
+    """A train's run from one stop to the next, as two events."""
+
+    departure: int
+    arrival: int
+
+
+class Arc(NamedTuple):
+    """The event `head` comes at least `length` after `tail`."""
+
+    tail: int
+    head: int
+    length: int
+
+
+class Choice(NamedTuple):
+    """Two trains that need the same track. Each pair is for the planned order, then for the swapped one."""
+
+    place: str
+    entries: tuple[int, int]
+    """The event at which the train that goes first enters."""
+    arcs: tuple[Sequence[Arc], Sequence[Arc]]
+
+
+class DeadlockError(Exception):
+    """Orders under which some events each wait for the next."""
+
+    def __init__(self, events: list[int]) -> None:
+        self.events = events
+
+
+class Graph:
+    def __init__(
+        self,
+        trains: Mapping[str, float],
+        events: Sequence[Event],
+        hops: Sequence[Hop],
+        choices: Sequence[Choice],
+        fixed: Sequence[Arc] = (),
+    ) -> None:
+        """`trains` gives each one's load. `fixed` are the arcs of orders that nobody may change."""
+        self.trains, self.loads = list(trains), [parts(load) for load in trains.values()]
+        self.events, self.hops, self.choices, self.fixed = events, hops, choices, fixed
+        self.arrivals = np.array([hop.arrival for hop in hops], np.int64)
+        runs = [Arc(n - 1, n, event.least) for n, event in enumerate(events) if not self._is_start(n)]
+        # An arc that always holds belongs to one more choice, which stays as planned.
+        rows = [(*arc, len(choices), PLANNED) for arc in (*runs, *fixed)]
+        rows += [(*arc, n, side) for n, choice in enumerate(choices) for side in (0, 1) for arc in choice.arcs[side]]
+        self._tail, self._head, self._length, self._choice, self._side = (
+            np.array(rows, np.int64).reshape(-1, 5).T.copy()
+        )
+        self._leaving: list[list[tuple[int, ...]]] = [[] for _ in events]
+        for row in rows:
+            self._leaving[row[0]].append(row[1:])
+
+    def orders(self, order: int = PLANNED) -> Orders:
+        return np.full(len(self.choices), order, np.int8)
+
+    def train_of(self, event: int) -> str:
+        return self.trains[self.events[event].train]
+
+    def alone(self, delays: Mapping[str, float]) -> Times:
+        """The times of each train with its initial delay, and the railway to itself."""
+        times: list[int] = []
+        for number, event in enumerate(self.events):
+            if self._is_start(number):
+                times.append(event.release + ticks(delays.get(self.train_of(number), 0)))
+            else:
+                times.append(max(event.release, times[-1] + event.least))
+        return np.array(times, np.int64)
+
+    def slack(self, times: Times) -> NDArray[np.int64]:
+        """By order and choice, the time to spare. Below 0, these times break that order."""
+        slack = np.full(2 * (len(self.choices) + 1), np.iinfo(np.int64).max)
+        np.minimum.at(slack, 2 * self._choice + self._side, times[self._head] - times[self._tail] - self._length)
+        return slack.reshape(-1, 2)[:-1].T
+
+    def longest_paths(self, earliest: Times, orders: Orders, holds: Iterable[Arc] = ()) -> Times:
+        """The first times from `earliest` on that keep the orders and the held connections."""
+        sides = np.append(orders, PLANNED)
+        broken = (sides[self._choice] == self._side) & (earliest[self._tail] + self._length > earliest[self._head])
+        held: dict[int, list[tuple[int, ...]]] = {}
+        for tail, head, length in holds:
+            held.setdefault(tail, []).append((head, length, len(orders), PLANNED))
+        times, chosen, causes, visits = earliest.tolist(), sides.tolist(), {}, 0
+        queue = [(times[event], event) for event in {*self._tail[broken].tolist(), *held}]
+        heapify(queue)
+        while queue:
+            time, event = heappop(queue)
+            if time < times[event]:
+                continue
+            if (visits := visits + 1) % 128 == 0:
+                _refuse_cycle(event, causes)
+            for head, length, choice, side in self._leaving[event] + held.get(event, []):
+                if time + length > times[head] and chosen[choice] == side:
+                    times[head], causes[head] = time + length, event
+                    heappush(queue, (time + length, head))
+        return np.array(times, np.int64)
+
+    def _is_start(self, event: int) -> bool:
+        return event == 0 or self.events[event - 1].train != self.events[event].train
+
+
+def _refuse_cycle(event: int, causes: Mapping[int, int]) -> None:
+    """Events that have pushed one another back in a ring would do so for ever."""
+    chain: dict[int, int] = {}
+    while event in causes:
+        if event in chain:
+            raise DeadlockError(list(chain)[chain[event] :])
+        chain[event] = len(chain)
+        event = causes[event]
