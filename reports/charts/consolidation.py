@@ -33,7 +33,7 @@ def profit_curves(curves: Rows, plans: Rows, no_freight: float, along: Measure, 
     level = data([{"profit": no_freight, "label": "No freight"}]).encode(y)
     layers = [
         level.mark_rule(color=GREY, strokeDash=[4, 3], aria=False),
-        level.mark_text(color=INK, dy=-7, aria=False).encode(text="label:N"),
+        level.mark_text(color=INK, dy=-7, align="left", aria=False).encode(text="label:N", x=alt.value(6)),
         data(curves).mark_line(clip=True, strokeWidth=2).encode(x, y, colour, dash, tooltip=tooltip),
     ]
     for row, offset in zip(plans, (-12, 14), strict=False):

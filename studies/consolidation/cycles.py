@@ -63,7 +63,8 @@ def _level_cycles(corridor: Corridor, fall: Term, price: Term, elasticity: float
 
     # Between its turning points the excess is monotone, so no root is missed.
     turns = _roots((2 * fall + _CYCLE * fall.deriv()) * price - elasticity * _CYCLE * fall * price.deriv())
-    ends = sorted({corridor.freight_time, _LONGEST, *(t for t in turns if corridor.freight_time < t < _LONGEST)})
+    shortest, longest = corridor.freight_time, corridor.due.latest if corridor.due else _LONGEST
+    ends = sorted(cycle for cycle in {shortest, longest, *turns} if shortest <= cycle <= longest)
     for low, high in pairwise(map(math.log, ends)):
         if excess(low) <= 0 < excess(high):
             root: Term = bisect(excess, low, high, xtol=1e-15)

@@ -184,6 +184,7 @@ def test_the_published_figures_that_contradict_the_headline():
     assert (*six_figures(volume), round(margin)) == (0.537518, 319)
     assert six_figures(2 * TRAIN_COST / 31.14**2 / (margin * volume / 8.9)) == (0.0111566,)
     assert six_figures(TRAIN_COST * ((42.66 - 12.58) / 2 / 12.58**2 - 1 / 12.58) + NO_FREIGHT) == (24.6974,)
+    assert (round(5.98 / 2 / (8.9 - 0.0111566 * 31.14 / 4), 3), round(5.98 / 8.9, 3)) == (0.339, 0.672)
     kept = (31.14 / 33.53) ** 2
     assert round(100 * (1 - kept), 1) == 13.7
     assert round(margin * volume * kept * 8.35 / 8.9 - 2 * TRAIN_COST / 33.53 + NO_FREIGHT, 1) == 155.7
@@ -219,6 +220,11 @@ def test_zero_costs():
     assert endless.fixed_loss == pytest.approx(TRAIN_COST / 24)
     free = solved(dispatch=0, transport=0, holding=0, passenger_saving=0)
     assert (free.cycle, free.passenger_trains, free.profit) == (88 / 60, 0, pytest.approx(14 * 5.98**2 / 4 / 0.42))
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_tiny_cap_on_elastic_demand_does_not_overflow():
+    assert solved(**power(60, 10) | {"price_cap": 1e-9}, due=DUE).price is None
 
 
 def test_a_cap_below_cost_forces_a_loss():
