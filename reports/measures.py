@@ -78,6 +78,9 @@ KEY_UNITS = {
     "volume": "units an order",
     "price_share": "0 to 1",
     "occupation": "min",
+    **dict.fromkeys(("delays", "mean", "min_transfer", "max_hold", "rescue"), "min"),
+    **dict.fromkeys(("size", "load"), "passengers"),
+    "share": "0 to 1",
     "km": "km",
     "speed": "km/h",
 }
