@@ -36,8 +36,9 @@ def sweep(
 ) -> None:
     """Run a scenario over a grid of values, into one CSV file."""
     from ..market.batch import check_workers
-    from ..reports.sweep import TABLE, Sweep, caveats
+    from ..reports.sweep import TABLE, Sweep
     from ..reports.sweep_grid import Grid
+    from ..reports.sweep_rows import caveats
 
     check_workers(jobs, scheduler)
     grid = Grid.of(map(_axis, vary))
@@ -88,7 +89,7 @@ def _column(heading: str, cells: Sequence[str]) -> list[str]:
 
 
 def _figures(values: Sequence[Any]) -> list[str]:
-    places = 4 if all(abs(value) < 1 for value in values if isinstance(value, float)) else 2
+    places = 4 if all(abs(value) < 10 for value in values if isinstance(value, float)) else 2
     return [
         f"{value:.{places}f}" if isinstance(value, float) else "–" if value is None else str(value) for value in values
     ]

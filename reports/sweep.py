@@ -2,7 +2,6 @@
 
 import os
 import warnings
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass, field, replace
@@ -10,11 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from .. import scenarios
-from ..market.batch import check_workers, run_batch, run_seed
-from ..market.measures import over_cap
+from ..market.batch import check_workers, run_batch
 from ..railway.errors import RailmarketError
-from ..railway.wording import counted
-from ..scenarios import Heading, Scenario, ScenarioError
+from ..scenarios import Heading, ScenarioError
 from ..scenarios.kinds import file_keys, kind_of, with_files
 from ..scenarios.overrides import override
 from ..scenarios.problems import Place, Problem
@@ -22,12 +19,10 @@ from ..scenarios.sources import Source, read_document
 from ..scenarios.tree import Node, from_python
 from .folder import Content
 from .journal import Journal, Row
-from .result import Result, run_scenario
 from .run_folder import RESULT, SCENARIO, manifest
 from .spreadsheet import Table, stream_csv
-from .studies import Workers
-from .study_result import run_study
 from .sweep_grid import Grid, Point, refuse_hidden
+from .sweep_rows import run_row
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -101,7 +96,7 @@ class Sweep:
             point = self.grid.point(number)
             scenario = self._scenario(point)
             with _located(point):
-                totals = _totals(scenario, None if SEED in point else number, MECHANISM in point)
+                totals = run_row(scenario, None if SEED in point else number, MECHANISM in point)
             values = {key: labels[key][place] for key, place in self.grid.places(number).items()}
             rows.append(values | {key: total for key, total in totals.items() if key not in values})
         return rows
@@ -154,39 +149,6 @@ def sweep_frame(
     for warning in sweep.check(jobs):
         warnings.warn(warning, stacklevel=3)
     return DataFrame(list(run_batch(sweep.rows, range(len(sweep.grid)), jobs=jobs, scheduler=scheduler)))
-
-
-def _totals(scenario: Heading, number: int | None, compares_mechanisms: bool) -> Row:
-    """With a run's number, a market gets a seed of its own. A study keeps its seed, so that only the values differ."""
-    if not isinstance(scenario, Scenario):
-        return run_study(scenario, Workers()).totals
-    seed = scenario.market.seed if number is None else run_seed(scenario.market.seed, number)
-    seeded = scenario.model_copy(update={"market": scenario.market.model_copy(update={"seed": seed})})
-    result = run_scenario(seeded)
-    return {"seed": seed} | asdict(result.totals) | (_standing(result) if compares_mechanisms or result.optimum else {})
-
-
-def _standing(result: Result) -> Row:
-    """How a run compares with the central optimum, and how far its figures can be trusted."""
-    from ..market.venue import Venue
-
-    optimum = result.optimum or Venue(result.scenario).optimum
-    return {
-        "efficiency": optimum.efficiency(result.totals.value),
-        "proved": int(optimum.proved and result.truthful is not False),
-        "over_cap": over_cap(result.scenario, {deal.request: deal.charge for deal in result.deals}),
-    }
-
-
-def caveats(rows: Iterable[Mapping[str, Any]]) -> Iterator[str]:
-    """What a reader of the rows must not miss."""
-    counts = Counter(
-        key for row in rows for key, sound in (("proved", 1), ("over_cap", 0)) if row.get(key, sound) != sound
-    )
-    if counts["proved"]:
-        yield f"In {counted(counts['proved'], 'run')} an optimum is not proved: see the column proved."
-    if counts["over_cap"]:
-        yield f"In {counted(counts['over_cap'], 'run')} a bill exceeds charge.max: see the column over_cap."
 
 
 def _is_pipe(path: Path) -> bool:

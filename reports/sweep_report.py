@@ -20,7 +20,8 @@ from .page.content import Block, Figure, Grid, Report, Section
 from .records import damaged, read_table, validate
 from .run_folder import RESULT, SCENARIO, read_record
 from .studies import study_of
-from .sweep import SEED, TABLE, caveats
+from .sweep import SEED, TABLE
+from .sweep_rows import caveats
 
 _MOST_LINES = 8
 _MOST_ROWS = 200

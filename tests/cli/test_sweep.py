@@ -102,8 +102,8 @@ SLOWED = """
 import time
 from railmarket.cli import main
 from railmarket.reports import journal, sweep
-totals, append = sweep._totals, journal.Journal.append
-sweep._totals = lambda *run: time.sleep(0.1) or totals(*run)
+totals, append = sweep.run_row, journal.Journal.append
+sweep.run_row = lambda *run: time.sleep(0.1) or totals(*run)
 journal.Journal.append = lambda *row: time.sleep(0.02) or append(*row)
 main()
 """

@@ -1,0 +1,48 @@
+"""What a sweep records of each run."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import asdict
+from typing import Any
+
+from ..market.batch import run_seed
+from ..market.measures import over_cap
+from ..railway.wording import counted
+from ..scenarios import Heading, Scenario
+from .journal import Row
+from .result import Result, run_scenario
+from .studies import Workers
+from .study_result import run_study
+
+
+def run_row(scenario: Heading, number: int | None, compares_mechanisms: bool) -> Row:
+    """With a run's number, a market gets a seed of its own. A study keeps its seed, so that only the values differ."""
+    if not isinstance(scenario, Scenario):
+        return run_study(scenario, Workers()).totals
+    seed = scenario.market.seed if number is None else run_seed(scenario.market.seed, number)
+    seeded = scenario.model_copy(update={"market": scenario.market.model_copy(update={"seed": seed})})
+    result = run_scenario(seeded)
+    return {"seed": seed} | asdict(result.totals) | (_standing(result) if compares_mechanisms or result.optimum else {})
+
+
+def _standing(result: Result) -> Row:
+    """How a run compares with the central optimum, and how far its figures can be trusted."""
+    from ..market.venue import Venue
+
+    optimum = result.optimum or Venue(result.scenario).optimum
+    return {
+        "efficiency": optimum.efficiency(result.totals.value),
+        "proved": int(optimum.proved and result.truthful is not False),
+        "over_cap": over_cap(result.scenario, {deal.request: deal.charge for deal in result.deals}),
+    }
+
+
+def caveats(rows: Iterable[Mapping[str, Any]]) -> Iterator[str]:
+    """What a reader of the rows must not miss."""
+    counts = Counter(
+        key for row in rows for key, sound in (("proved", 1), ("over_cap", 0)) if row.get(key, sound) != sound
+    )
+    if counts["proved"]:
+        yield f"In {counted(counts['proved'], 'run')} an optimum is not proved: see the column proved."
+    if counts["over_cap"]:
+        yield f"In {counted(counts['over_cap'], 'run')} a bill exceeds charge.max: see the column over_cap."
