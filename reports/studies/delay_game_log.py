@@ -33,7 +33,7 @@ def _lines(scheme: Scheme) -> Iterator[tuple[int, str, str, str]]:
             yield move.number, _DISPATCHER, "CYCLE", f"Orders and routes are again those of iteration {move.repeats}."
     if scheme.ending != "single-pass":
         last = scheme.iterations[-1].number
-        stands = f" Iteration {scheme.reported}, the best for passengers, stands."
+        stands = f" Iteration {scheme.reported} stands, as the best for passengers in that play."
         plain = scheme.converged and scheme.reported == last
         if scheme.converged and not plain:
             stands = f" That is iteration {scheme.reported}; the later holds did not pay, and are dropped."

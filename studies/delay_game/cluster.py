@@ -53,6 +53,9 @@ class ClusterModel:
         self._add_times(events, [arc for arc, _ in arcs])
         for (tail, head, length), when in arcs:
             self.model.add(self.times[head] >= self.times[tail] + length).only_enforce_if(when)
+            # Implied, but it tells the linear relaxation the least wait that an order causes.
+            if when and (wait := int(game.alone[tail] + length - game.alone[head])) > 0:
+                self.model.add(self.times[head] >= int(game.alone[head]) + wait * when[0])
 
     def _add_times(self, events: Sequence[int], arcs: Sequence[Arc]) -> None:
         game, longest = self.game, dict.fromkeys(events, 0)
@@ -91,10 +94,8 @@ class ClusterModel:
         if not known or limit <= 0:
             return Answer(start, known, 0, 0)
         solver = repeatable_solver(limit)
-        # On these models the linear relaxation, presolve and probing take longer than they save.
-        solver.parameters.linearization_level = 0
-        solver.parameters.cp_model_presolve = False
-        solver.parameters.cp_model_probing_level = 0
+        # A sum of delays needs the full linear relaxation for its bound. For the largest, that only costs time.
+        solver.parameters.linearization_level = 0 if weights is None else 2
         status = solver.solve(self.model)
         if status == cp_model.INFEASIBLE:
             raise AssertionError("the solver refuses orders that are known to be feasible")

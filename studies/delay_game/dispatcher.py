@@ -15,7 +15,7 @@ from .cluster import Answer, Cluster, ClusterModel, cost_of
 from .game import Game, Weights
 from .graph import OPEN, Arc, DeadlockError, Orders
 
-_SHARE = 1 / 4
+_SHARE = 1 / 2
 """Of the work that is left, the most that one cluster may take."""
 _LAST = 1 / 20
 """The share of the work at which the search stops."""
@@ -41,7 +41,7 @@ def dispatch(
 
     The feasible `current` orders stay unless others are better. After the `opening`, they must be better in cost.
     """
-    search = _Search(game, weights, current, holds)
+    search = _Search(game, weights, current, holds, opening)
     cost = search.rank[0]
     while search.work > _LAST * game.setup.solver_limit and (opening or search.bound < cost):
         if not search.step():
@@ -52,35 +52,53 @@ def dispatch(
 
 
 class _Search:
-    def __init__(self, game: Game, weights: Weights | None, current: Orders, holds: Sequence[Arc]) -> None:
+    def __init__(
+        self, game: Game, weights: Weights | None, current: Orders, holds: Sequence[Arc], opening: bool
+    ) -> None:
         self.game, self.graph, self.weights, self.holds = game, game.graph, weights, holds
         self.best, self.rank = current, self._rank(current)
         self.bound, self.ties_proved, self.work = 0, False, game.setup.solver_limit
         self.meeting = self._conflicts(game.alone)
+        if not opening:  # Orders that were best a move ago show where trains meet.
+            self.meeting |= np.choose(current, self.graph.slack(game.times(current, holds))) == 0
         self._cheapest: dict[Cluster, Answer] = {}
         self._tidiest: dict[tuple[Cluster, int], Answer] = {}
 
     def step(self) -> bool:
         """Solve for the pairs known to meet, and say whether more have turned up."""
-        clusters, orders = self._clusters(), self.graph.orders(OPEN)
-        models = {each: ClusterModel(self.game, each, self.weights) for each in clusters if each not in self._cheapest}
-        for cluster, model in models.items():
-            start = self.best[list(cluster.choices)]
-            self._cheapest[cluster] = self._spend(model.least_cost(start, _SHARE * self.work))
-        answers = [self._cheapest[cluster] for cluster in clusters]
+        clusters = self._clusters()
+        answers = cheapest = [self._least_cost(cluster) for cluster in clusters]
         bounds, largest = [answer.bound for answer in answers], max((answer.cost for answer in answers), default=0)
         self.bound = max(self.bound, max(bounds, default=0) if self.weights is None else sum(bounds))
-        proved = all(answer.cost == answer.bound for answer in answers)
+        if self._try(clusters, answers):
+            return True
+        answers = [
+            self._least_total(cluster, answer.orders, largest if self.weights is None else answer.cost)
+            for cluster, answer in zip(clusters, answers, strict=True)
+        ]
+        more = self._try(clusters, answers)
+        self.ties_proved = not more and all(answer.cost == answer.bound for answer in (*cheapest, *answers))
+        return more
+
+    def _least_cost(self, cluster: Cluster) -> Answer:
+        if cluster not in self._cheapest:
+            model, start = ClusterModel(self.game, cluster, self.weights), self.best[list(cluster.choices)]
+            self._cheapest[cluster] = self._spend(model.least_cost(start, _SHARE * self.work))
+        return self._cheapest[cluster]
+
+    def _least_total(self, cluster: Cluster, start: Orders, most: int) -> Answer:
+        if (cluster, most) not in self._tidiest:
+            model = ClusterModel(self.game, cluster, self.weights)
+            self._tidiest[cluster, most] = self._spend(model.least_total(start, most, _SHARE * self.work))
+        return self._tidiest[cluster, most]
+
+    def _try(self, clusters: Sequence[Cluster], answers: Sequence[Answer]) -> bool:
+        """Whether these answers together bring more pairs into conflict."""
+        orders = self.graph.orders(OPEN)
         for cluster, answer in zip(clusters, answers, strict=True):
-            key = cluster, largest if self.weights is None else answer.cost
-            if key not in self._tidiest:
-                model = models.get(cluster) or ClusterModel(self.game, cluster, self.weights)
-                self._tidiest[key] = self._spend(model.least_total(answer.orders, key[1], _SHARE * self.work))
-            orders[list(cluster.choices)] = self._tidiest[key].orders
-            proved &= self._tidiest[key].cost == self._tidiest[key].bound
+            orders[list(cluster.choices)] = answer.orders
         conflicts = self._conflicts(self.game.times(orders, self.holds))
         self.meeting |= conflicts
-        self.ties_proved = proved and not conflicts.any()
         self._complete(orders)
         return bool(conflicts.any())
 

@@ -111,4 +111,4 @@ def _initial_delay(setup: DelayGameSetup, train: str) -> float:
         return 0
     random = Random(f"delay {setup.seed} {train}")
     late, minutes = random.random() < setup.random_delays.share, random.expovariate(1) * setup.random_delays.mean
-    return round(60 * minutes) / 60 if late else 0
+    return round(60 * minutes) / 60 if late else 0.0

@@ -12,12 +12,14 @@ SIDE = 4
 BLOCKS = 4
 """On each track between two neighbouring stations."""
 TRAINS_PER_SERVICE = 6
-INTERVAL = 12
+INTERVAL = 15
 """Minutes between a service's trains."""
 FIRST = 7 * 60
+LOAD = 10
+"""Passengers on each train who are in no group."""
 
 # In seconds.
-HEADWAY, DWELL, BUFFER, SUPPLEMENT = 30, 60, 15, 30
+HEADWAY, DWELL, BUFFER, SUPPLEMENT = 30, 60, 60, 30
 
 
 class _Service(NamedTuple):
@@ -35,7 +37,7 @@ def generated_network(generate: Generate) -> Network:
     for number, name in enumerate(generate.train_names):
         turn, service = number // len(services), services[number % len(services)]
         route = _route(service, 60 * (FIRST + turn * INTERVAL) + service.offset, taken)
-        trains.append(PlannedTrain(name=name, route=route))
+        trains.append(PlannedTrain(name=name, load=LOAD, route=route))
     return Network(
         headway=HEADWAY / 60,
         stations=tuple(_station(column, row) for column in range(SIDE) for row in range(SIDE)),

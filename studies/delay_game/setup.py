@@ -74,7 +74,7 @@ class Step(Model):
 
 class PlannedTrain(Model):
     name: Name
-    load: Passengers = 0
+    load: Passengers = 0.0
     """Passengers who are in no group. They count at each of the train's arrivals."""
     route: tuple[Step, ...]
 
@@ -87,7 +87,7 @@ class Group(Model):
     destination: Name = Field(alias="to")
     start: Time
     """When they are on the platform."""
-    size: Annotated[float, Field(gt=0, le=1e5)] = 1
+    size: Annotated[float, Field(gt=0, le=1e5)] = 1.0
 
 
 class RandomDelays(Model):
@@ -95,7 +95,7 @@ class RandomDelays(Model):
 
     mean: Annotated[float, Field(ge=0, le=600)]
     """The mean minutes of a train that is late."""
-    share: Annotated[float, Field(ge=0, le=1)] = 1
+    share: Annotated[float, Field(ge=0, le=1)] = 1.0
     """The chance that a train is late."""
 
 
@@ -133,12 +133,12 @@ class DelayGameSetup(Network):
     random_delays: RandomDelays | None = None
     seed: Seed = 0
     """For `random_delays`."""
-    min_transfer: Span = 2
+    min_transfer: Span = 2.0
     """The least minutes from one train's arrival to the departure of the next that passengers take."""
-    max_hold: Span = 3
+    max_hold: Span = 3.0
     """In `nash-3`, the most minutes by which a connection may be missed for the dispatcher to consider holding it."""
-    rescue: Span = 60
+    rescue: Span = 60.0
     """Stranded passengers count as arriving this many minutes after the last train would, running alone."""
     max_iterations: Annotated[int, Field(ge=1, le=1000)] = 20
-    solver_limit: Annotated[float, Field(gt=0, le=1e6)] = 2
+    solver_limit: Annotated[float, Field(gt=0, le=1e6)] = 2.0
     """The work allowed for each of the dispatcher's moves, in CP-SAT's deterministic time."""

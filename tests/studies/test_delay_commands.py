@@ -1,0 +1,113 @@
+"""Delay games as users meet them: files, commands and errors."""
+
+import json
+import shutil
+from pathlib import Path
+
+import jsonschema
+import pytest
+import yaml
+
+import railmarket
+from railmarket.cli import main
+from railmarket.scenarios import example_text, json_schema, load, to_yaml
+
+FILES = {
+    "paper.yaml": example_text("no-equilibrium"),
+    "grid.yaml": "{extends: late-network, generate: {trains: 12, groups: 8}, random_delays: {mean: 6}}",
+    "after.yaml": "{kind: delay-game, run: market, random_delays: {mean: 20}}",
+}
+
+
+@pytest.fixture(autouse=True)
+def command(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, text in FILES.items():
+        Path(name).write_text(text, encoding="utf-8")
+
+    def call(line, status=0):
+        with pytest.raises(SystemExit) as stop:
+            main(line.split())
+        out, err = capsys.readouterr()
+        assert stop.value.code == status, err
+        return " ".join((out + err).split())
+
+    return call
+
+
+def files(folder):
+    return {file.name: file.read_bytes() for file in Path(folder).iterdir()}
+
+
+@pytest.mark.parametrize("source", FILES)
+def test_a_run_repeats_from_its_own_folder_alone(command, source):
+    market = railmarket.run("starter").save("market")
+    command(f"run {source} --out first")
+    shutil.rmtree(market)
+    command("run first/scenario.yaml --out second")
+    assert files("first") == files("second")
+    schemes = json.loads(files("first")["result.json"])["schemes"]
+    assert list(schemes) == ["timetable", "rescheduling", "nash-1", "nash-2", "nash-3"]
+    assert all((each["travel_time"] is None) == (source == "after.yaml") for each in schemes.values())
+    result = railmarket.read("first")
+    assert list(result.to_frame()["train_delay"]) == [each["train_delay"] for each in schemes.values()]
+    assert ("tradeoff" in railmarket.charts(result)) == (source != "after.yaml")
+    schema = jsonschema.Draft202012Validator(json_schema())
+    schema.validate(yaml.safe_load(to_yaml(result.scenario)))
+    schema.validate(yaml.safe_load(FILES[source]))
+
+
+def test_the_summary_and_the_log_tell_the_story(command):
+    summary = command("run no-equilibrium --out paper")
+    assert "A before B at J1 19 / 3 17 / 2.5" in summary
+    assert "There is no pure equilibrium" in summary
+    log = command("log paper --request nash-2")
+    assert "the dispatcher sends B before A at J1" in log
+    assert "X now takes A to V, then C to S, arriving at 00:16" in log
+    assert "again those of iteration 1" in log
+
+
+def test_a_sweep_finds_the_equilibrium(command):
+    command("sweep no-equilibrium --vary trains.C.load=0,1 --jobs 1 --out swept")
+    header, *rows = (line.split(",") for line in Path("swept/sweep.csv").read_text("utf-8-sig").splitlines())
+    assert [float(row[header.index("nash_2_converged")]) for row in rows] == [0, 1]
+
+
+def test_the_seed_draws_other_delays_on_the_same_network():
+    first, second = (railmarket.run({**yaml.safe_load(FILES["grid.yaml"]), "seed": seed}) for seed in (1, 2))
+    assert first.events == second.events
+    assert first.initial_delays != second.initial_delays
+
+
+def test_times_may_be_clock_times_with_seconds():
+    assert load({"extends": "no-equilibrium", "groups": {"X": {"start": "8:05:30"}}}).groups[0].start == 485.5
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "cause"),
+    [
+        ("{at: J1, run: 5}", "{at: J7, run: 5}", 11, "unknown place 'J7'"),
+        ("{at: J1, run: 5}", "{at: J1, run: 5, dwell: 1}", 11, "has no meaning at a block or junction"),
+        ("{at: P, depart: 0, run: 1}", "{at: P, run: 1}", 11, "'depart' is missing"),
+        ("{at: V, arrive: 6}", "J2", 11, "'J2' is not a station"),
+        ("depart: 13, run: 4", "depart: 13", 21, "'S' is reached in no time"),
+        ("arrive: 17", "arrive: 7", 21, "is before the train's previous time"),
+        ("headway: 2", "headway: 0", 8, "must be above 0"),
+        ("order: [B, C]", "order: [A, C]", 8, "train 'A' does not pass here"),
+        ("name: J2", "name: P", 8, "is already used"),
+        ("{A: 3}", "{E: 3}", 22, "unknown train 'E'"),
+        ("to: S", "to: P", 25, "is where the group starts"),
+        ("start: 3", "start: '8:05:75'", 25, "is not a time"),
+        ("min_transfer: 0.5", "generate: {trains: 9, groups: 1}", 5, "cannot stand beside `generate`"),
+    ],
+)
+def test_mistakes_are_named_with_their_line(command, old, new, line, cause):
+    Path("bad.yaml").write_text(FILES["paper.yaml"].replace(old, new), encoding="utf-8")
+    error = command("check bad.yaml", status=2)
+    assert f"bad.yaml:{line}:" in error
+    assert cause in error
+
+
+def test_doubtful_plans_are_warned_of(command):
+    assert "it makes D late" in command("check no-equilibrium --set trains.D.route.0.run=9")
+    assert "no route for 1 group: X" in command("check no-equilibrium --set groups.X.start=99")
