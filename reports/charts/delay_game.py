@@ -6,7 +6,7 @@ from typing import Any
 import altair as alt
 
 from ..measures import Measure
-from .theme import INK, PALETTE, Chart, colours, counting_axis, data, finish, measure_axis
+from .theme import BLUE, INK, PALETTE, Chart, colours, counting_axis, data, finish, measure_axis
 
 Rows = Sequence[Mapping[str, Any]]
 
@@ -38,7 +38,12 @@ def delay_tradeoff(rows: Rows, across: Measure, up: Measure) -> Chart:
 def by_iteration(rows: Rows, schemes: Sequence[str], measure: Measure) -> Chart:
     shown = list(dict.fromkeys(row["Scheme"] for row in rows))
     colour, shape = _marks(shown, schemes)
-    x = alt.X("Iteration:Q", title="Iteration (number)", axis=counting_axis(), scale=alt.Scale(zero=False, padding=14))
+    x = alt.X(
+        "Iteration:Q",
+        title="Iteration (number)",
+        axis=counting_axis(),
+        scale=alt.Scale(zero=False, nice=False, padding=14),
+    )
     base = data(rows).encode(x, alt.Y("y:Q", **_axis(measure, rows, "y")), colour)
     dashes = alt.Scale(domain=shown, range=[_DASHES[schemes.index(name)] for name in shown])
     points = base.mark_point(strokeWidth=1.5, opacity=1).encode(
@@ -46,7 +51,7 @@ def by_iteration(rows: Rows, schemes: Sequence[str], measure: Measure) -> Chart:
         size=alt.when(alt.datum.reported).then(alt.value(260)).otherwise(alt.value(45)),
         tooltip=["Scheme:N", "Iteration:Q", _tooltip("y", measure)],
     )
-    return finish(alt.layer(base.mark_line().encode(alt.StrokeDash("Scheme:N", scale=dashes, legend=None)), points))
+    return finish(alt.layer(base.mark_line().encode(alt.StrokeDash("Scheme:N", title=None, scale=dashes)), points))
 
 
 def late_trains(delays: Mapping[str, Mapping[str, float]]) -> Chart:
@@ -57,10 +62,14 @@ def late_trains(delays: Mapping[str, Mapping[str, float]]) -> Chart:
         alt.Y("Train:N", sort=None, axis=alt.Axis(ticks=False, labelLimit=130)),
     )
     cells = base.mark_rect(stroke="white").encode(
-        alt.Color("Delay:Q", title="Consecutive delay (min)", scale=alt.Scale(scheme="blues", domainMin=0)),
+        alt.Color(
+            "Delay:Q",
+            title="Consecutive delay (min)",
+            scale=alt.Scale(range=["#f7f9fb", BLUE], domainMin=0, interpolate="rgb"),
+        ),
         tooltip=["Train:N", "Scheme:N", alt.Tooltip("Delay:Q", format=",.2f")],
     )
-    dark = alt.datum.Delay > 0.55 * max(row["Delay"] for row in rows)
+    dark = alt.datum.Delay > 0.7 * max(row["Delay"] for row in rows)
     figures = base.transform_filter(alt.datum.Delay > 0).mark_text(aria=False)
     ink = alt.when(dark).then(alt.value("white")).otherwise(alt.value(INK))
     return finish(

@@ -52,7 +52,7 @@ def _headlines(_: Scenario, outcome: Outcome) -> dict[str, str]:
     schemes = outcome.schemes.values()
     figures = {
         "Trains that start late": f"{len(outcome.initial_delays)} of {len(outcome.events)}",
-        "Train delay in the planned order (min)": amount(outcome.schemes["timetable"].train_delay),
+        "Train delay, no reordering (min)": amount(outcome.schemes["timetable"].train_delay),
         "Least train delay (min)": amount(min(scheme.train_delay for scheme in schemes)),
     }
     if outcome.planned_travel_time is not None:

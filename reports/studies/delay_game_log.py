@@ -61,5 +61,5 @@ def _passengers(move: Iteration, travel_time: float) -> str:
 
 def _journey(journey: Journey) -> str:
     if not journey.rides:
-        return f"{journey.group} is stranded."
-    return f"{journey.group} now takes {route_text(journey.rides)}, arriving at {clock(journey.arrival)}."
+        return f"Group {journey.group} is stranded."
+    return f"Group {journey.group} now takes {route_text(journey.rides)}, arriving at {clock(journey.arrival)}."

@@ -68,13 +68,13 @@ def _caveats(scenario: Scenario, outcome: Outcome) -> Iterator[str]:
 
 def _matrix(matrix: Matrix) -> Iterator[str | Grid]:
     rows = [listed([order_text(order) for order in orders]) for orders in matrix.orders]
-    columns = ["; ".join(f"{name} takes {route_text(rides)}" for name, rides in each.items()) for each in matrix.routes]
+    columns = ["; ".join(f"{name} on {route_text(rides)}" for name, rides in each.items()) for each in matrix.routes]
 
     def payoffs(row: int, column: int) -> str:
         return f"{matrix.arrival[row][column]:.6g} / {matrix.cost[row][column]:.6g}"
 
     def cell(row: int, column: int) -> str:
-        return f"{rows[row]}, and {columns[column]} ({payoffs(row, column)})"
+        return f"{rows[row]}, with {columns[column]} ({payoffs(row, column)})"
 
     yield Grid(
         "Payoffs: the passengers' mean arrival (min from midnight) / the dispatcher's cost in Nash 2 (passenger-min)",
@@ -86,7 +86,8 @@ def _matrix(matrix: Matrix) -> Iterator[str | Grid]:
     if mixed := matrix.mixed:
         yield (
             f"In the mixed equilibrium the dispatcher sends {rows[0]} with probability {mixed.orders[0]:.4g}, and "
-            f"{columns[0]} with probability {mixed.routes[0]:.4g}. They expect {mixed.arrival:.6g} / {mixed.cost:.6g}."
+            f"finds {columns[0]} with probability {mixed.routes[0]:.4g}. "
+            f"The expected payoffs are {mixed.arrival:.6g} / {mixed.cost:.6g}."
         )
     yield (
         f"If the dispatcher commits first: {cell(*matrix.dispatcher_first)}. "

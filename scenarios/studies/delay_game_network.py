@@ -27,9 +27,9 @@ def read_network(form: Form[Any]) -> tuple[dict[str, Any], Collection[str] | Non
     distinct = refuse_repeats([*zip(stops or (), stations, strict=True), *named])
     values: dict[str, Any] = {key: complete(each) for key, each in places.items()}
     values["stations"] = None if stops is None else complete(stations)
-    known = None
+    known: dict[Any, Any] | None = None
     if distinct and None not in (*values.values(), *lists.values()):
-        known = dict.fromkeys(values["stations"]) | {p.name: p for key in places for p in values[key]}
+        known = dict.fromkeys(stations) | {p.name: p for key in places for p in values[key]}
     blocks = {block.name for block in values.get("blocks") or ()}
     values["trains"] = complete([_read_train(train, name, known, blocks) for train, name in trains])
     if known and values["trains"]:

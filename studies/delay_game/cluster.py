@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -42,10 +42,10 @@ class ClusterModel:
         self.hops = [n for n, hop in enumerate(graph.hops) if graph.events[hop.arrival].train in trains]
         self.weights = None if weights is None else weights[self.hops]
         self.swaps = [self.model.new_bool_var("") for _ in cluster.choices]
-        arcs: list[tuple[Arc, list[cp_model.LiteralT]]] = [(arc, []) for arc in cluster.fixed]
+        arcs: list[tuple[Arc, list[Any]]] = [(arc, []) for arc in cluster.fixed]
         for choice, swap in zip(cluster.choices, self.swaps, strict=True):
-            planned, swapped = graph.choices[choice].arcs
-            arcs += [(arc, [~swap]) for arc in planned] + [(arc, [swap]) for arc in swapped]
+            for own, chosen in zip(graph.choices[choice].arcs, (~swap, swap), strict=True):
+                arcs += [(arc, [chosen]) for arc in own]
         events = sorted({*graph.arrivals[self.hops].tolist(), *(event for arc, _ in arcs for event in arc[:2])})
         for tail, head in pairwise(events):
             if graph.events[tail].train == graph.events[head].train:

@@ -107,7 +107,7 @@ class _Search:
         return answer
 
     def _conflicts(self, times: np.ndarray) -> np.ndarray:
-        return (self.graph.slack(times) < 0).all(axis=0)
+        return np.maximum(*self.graph.slack(times)) < 0
 
     def _rank(self, orders: Orders) -> tuple[int, int]:
         delays = self.game.consecutive(self.game.times(orders, self.holds))
@@ -127,7 +127,10 @@ class _Search:
             members[linked[graph.events[graph.choices[choice].entries[0]].train]][0].append(choice)
         for arc in fixed:
             members[linked[graph.events[arc.tail].train]][1].append(arc)
-        clusters = [Cluster(tuple(sorted(linked.subset(root))), *map(tuple, own)) for root, own in members.items()]
+        clusters = [
+            Cluster(tuple(sorted(linked.subset(root))), tuple(own), tuple(arcs))
+            for root, (own, arcs) in members.items()
+        ]
         return sorted(clusters, key=lambda cluster: (len(cluster.choices), cluster.trains))
 
     def _complete(self, orders: Orders) -> None:
@@ -135,7 +138,7 @@ class _Search:
         try:
             times = self.game.times(orders, self.holds)
             while (conflicts := np.flatnonzero(self._conflicts(times))).size:
-                entries = times[np.array([self.graph.choices[choice].entries for choice in conflicts])]
+                entries = times[np.array([self.graph.choices[choice].entries for choice in conflicts.tolist()])]
                 orders[conflicts] = entries[:, 1] < entries[:, 0]
                 times = self.graph.longest_paths(times, orders, self.holds)
         except DeadlockError:
