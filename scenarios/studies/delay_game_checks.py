@@ -35,7 +35,7 @@ def check_market(run: FinishedRun, entry: Entry) -> bool:
 
 
 def plan_warnings(setup: DelayGameSetup) -> list[str]:
-    if setup.generate:
+    if setup.generate or (setup.run and not setup.groups):  # These plans can always be kept.
         return []
     from ...studies.delay_game.game import Game
 

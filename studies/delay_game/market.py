@@ -71,8 +71,8 @@ def _events(
 def _choice(place: str, first: _Use, second: _Use, events: Sequence[Event]) -> Choice | None:
     """Given trains may be closer than the rules allow: they keep that gap. If they pass, they have a track each."""
     planned = [
-        arc._replace(length=min(arc.length, events[arc.head].planned - events[arc.tail].planned))
-        for arc in _arcs(first, second)
+        Arc(tail, head, min(length, events[head].planned - events[tail].planned))
+        for tail, head, length in _arcs(first, second)
     ]
     if any(arc.length < 0 for arc in planned):
         return None
