@@ -14,6 +14,14 @@ from .result import Result, run_scenario
 from .studies import Workers
 from .study_result import run_study
 
+_DOUBTS = {
+    "proved": (1, "an optimum is not proved"),
+    "gap": (0, "an optimum is not proved"),
+    "over_cap": (0, "a bill exceeds charge.max"),
+    "sampled": (0, "only a sample of the schedules was tried, so vary the seed before trusting a difference"),
+}
+"""By column: the value of a sound row, and what any other means."""
+
 
 def run_row(scenario: Heading, number: int | None, compares_mechanisms: bool) -> Row:
     """With a run's number, a market gets a seed of its own. A study keeps its seed, so that only the values differ."""
@@ -39,10 +47,7 @@ def _standing(result: Result) -> Row:
 
 def caveats(rows: Iterable[Mapping[str, Any]]) -> Iterator[str]:
     """What a reader of the rows must not miss."""
-    counts = Counter(
-        key for row in rows for key, sound in (("proved", 1), ("over_cap", 0)) if row.get(key, sound) != sound
-    )
-    if counts["proved"]:
-        yield f"In {counted(counts['proved'], 'run')} an optimum is not proved: see the column proved."
-    if counts["over_cap"]:
-        yield f"In {counted(counts['over_cap'], 'run')} a bill exceeds charge.max: see the column over_cap."
+    counts = Counter(key for row in rows for key, (sound, _) in _DOUBTS.items() if row.get(key) not in (None, sound))
+    for key, (_, doubt) in _DOUBTS.items():
+        if counts[key]:
+            yield f"In {counted(counts[key], 'run')} {doubt}: see the column {key}."

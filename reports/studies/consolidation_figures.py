@@ -55,6 +55,8 @@ def _by_cycle(corridor: Corridor, marked: Mapping[str, Plan], cycles: list[float
 
 def _simulations(outcome: Outcome) -> Iterator[Figure]:
     for name, run in outcome.simulated.items():
+        if not run.orders:  # Nothing was left to chance.
+            continue
         chart = convergence([vars(each) for each in run.progress], plans(outcome)[name].profit, MEASURES["profit"])
         caption = f"The {name} plan: the mean so far and its {CONFIDENCE:.0%} interval, over {run.orders:,} orders."
         yield Figure(f"simulation-{name}", caption, chart, half=len(outcome.simulated) > 1)

@@ -15,7 +15,7 @@ def summary(scenario: Scenario, outcome: Outcome) -> list[str | Grid]:
     return [
         " ".join([_verdict(outcome), *_limits(scenario, outcome)]),
         _plans(scenario, outcome),
-        *_alternatives(outcome),
+        *_alternatives(scenario, outcome),
         *_simulation(scenario, outcome),
     ]
 
@@ -34,7 +34,7 @@ def _verdict(outcome: Outcome) -> str:
     if outcome.cycle is None:
         return (
             f"Waiting costs nothing, so a longer cycle is always better and none is best. At a price of {price} the "
-            f"profit approaches {profit} an hour. Give a holding cost, due dates or a fixed_cycle."
+            f"profit approaches {profit} an hour. A holding cost or due dates would give it a best cycle."
         )
     return f"Charge {price} a unit and send a freight train every {amount(outcome.cycle)} hours, for {profit} an hour."
 
@@ -84,7 +84,7 @@ def _plans(scenario: Scenario, outcome: Outcome) -> Grid:
     return Grid("The plans; orders, volume and money are for one hour", ("Plan", *map(TITLES.__getitem__, named)), rows)
 
 
-def _alternatives(outcome: Outcome) -> Blocks:
+def _alternatives(scenario: Scenario, outcome: Outcome) -> Blocks:
     if outcome.price is not None and outcome.whole.price is None:
         yield "With a whole number of passenger trains, it is best to carry no freight."
     if not outcome.fixed or outcome.fixed_loss is None:
@@ -92,7 +92,9 @@ def _alternatives(outcome: Outcome) -> Blocks:
     fixed, loss = outcome.fixed, outcome.fixed_loss
     share = f", or {amount(100 * loss / outcome.profit)}% of the profit" if outcome.profit > 0 else ""
     text = f"A train every {fixed.cycle:g} hours gives up {amount(loss)} an hour{share}."
-    if not fixed.volume:
+    if (due := scenario.demand.due) and (fixed.cycle or 0) >= due.latest:
+        text += " It runs empty at any price, as no order can wait so long."
+    elif not fixed.volume:
         text += " It runs empty, as no order is worth carrying."
     elif fixed.profit < outcome.no_freight_profit:
         text += " It earns less than carrying no freight."

@@ -19,7 +19,7 @@ MEASURES = {
     "fixed_price": Measure("Fixed cycle's price", f"{MONEY} per unit", ",.4f"),
     "fixed_loss": Measure("Fixed cycle's loss", HOURLY, ",.3f"),
     "simulated_profit": Measure("Simulated profit", HOURLY, ",.2f"),
-    "no_freight_better": Measure("No-freight-better flag", "1 for yes", ".4g"),
+    "no_freight_better": Measure("Best to carry no freight", "1 for yes", ".4g"),
 }
 
 _ACCOUNTS = [field.name for field in fields(Accounts)]

@@ -22,6 +22,7 @@ LINE_MEASURES = {
     "travellers": Measure("Travellers", "number", ",.0f"),
     "lost_trains": Measure("Freight trains lost", "number", ".4g"),
     "gap": Measure("Largest unproved gap", MONEY, ",.2f"),
+    "sampled": Measure("Schedules sampled", "1 for yes", ".4g"),
 }
 
 
@@ -37,15 +38,16 @@ def appraise(line: Line, seed: int, workers: Workers) -> "Appraisal":
 
 def line_totals(outcome: LineOutcome, payment: float | None) -> dict[str, float | None]:
     gap = max(outcome.freight_only.gap, *(each.freight.gap for each in outcome.candidates))
+    doubts = {"gap": gap, "sampled": int(outcome.is_sampled)}
     if payment is None:
-        return {**dict.fromkeys(LINE_MEASURES), "gap": gap}
+        return {**dict.fromkeys(LINE_MEASURES), **doubts}
     agreed = outcome.candidate
     return {
         "payment_per_train": payment / sum(map(len, agreed.departures.values())),
         "payment_per_traveller": payment / agreed.travellers if agreed.travellers else None,
         "travellers": agreed.travellers,
         "lost_trains": agreed.freight.lost,
-        "gap": gap,
+        **doubts,
     }
 
 
@@ -70,6 +72,7 @@ def _row(candidate: Candidate) -> dict[str, Any]:
         **{f"freight_{part}": value for part, value in asdict(freight.cost).items()},
         "lost_trains": freight.lost,
         "gap": freight.gap,
+        "schedule_delay_of_all": candidate.schedule_delay_of_all,
     }
 
 

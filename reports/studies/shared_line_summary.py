@@ -1,11 +1,11 @@
 """What was worked out from a line, in words and charts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...railway.clock import format_clock
 from ...railway.wording import counted, listed
 from ...studies.bargaining.line.outcome import Candidate, LineOutcome
-from ...studies.bargaining.line.setup import DIRECTIONS, Line
+from ...studies.bargaining.line.setup import DIRECTIONS, Direction, Line
 from ..page.content import Figure, Grid, Section
 from .wording import amount
 
@@ -22,6 +22,7 @@ def line_summary(outcome: LineOutcome, private: bool) -> list[str | Grid]:
         _traffic(outcome),
         " ".join(_gaps(outcome, private)),
         Grid(caption, ("Of", "Part", "Amount"), rows),
+        *_false_saving(shown),
     ]
 
 
@@ -38,7 +39,12 @@ def line_sections(line: Line, outcome: LineOutcome) -> list[Section]:
     cost = parts(_cost_parts(shown), "Railroad's cost", BLUE)
     figures = [
         Figure("timetable", caption, line_diagram(line, outcome.timetable), zooms=True),
-        Figure("utility-parts", "Revenue, and what is saved or lost against the baseline.", utility, half=True),
+        Figure(
+            "utility-parts",
+            "Revenue, and the fall from the baseline in each cost of those who travel.",
+            utility,
+            half=True,
+        ),
         Figure("cost-parts", "The rise in each cost from freight-only traffic.", cost, half=True),
     ]
     return [Section("The line", figures)]
@@ -65,26 +71,36 @@ def _cost_parts(candidate: Candidate) -> dict[str, float]:
     }
 
 
+def _false_saving(shown: Candidate) -> Iterator[str]:
+    if shown.utility.schedule_delay < 0 < shown.schedule_delay_of_all:
+        yield (
+            "Schedule delay shows a saving only because those who are put off no longer count, as in the paper. "
+            f"For everyone who travels under the baseline, it would cost {amount(shown.schedule_delay_of_all)} more."
+        )
+
+
+def _departures(departures: Mapping[Direction, Sequence[int]]) -> str:
+    return "; ".join(f"{way} at {listed([format_clock(time) for time in departures[way]])}" for way in DIRECTIONS)
+
+
 def _sampling(outcome: LineOutcome) -> str:
     tried, totals = len(outcome.candidates), [each.total for each in outcome.samples]
     known = sum(each.total or each.tried for each in outcome.samples)
-    if None not in totals and known == tried:
+    if not outcome.is_sampled:
         return f"Every conflict-free passenger schedule was tried: {tried:,} in all."
     among = "too many to count" if None in totals else f"{known:,}"
     return (
         f"Of the conflict-free passenger schedules ({among}), a seeded sample of {tried:,} was tried. "
-        "A larger `sample` may find a better one."
+        "Another seed or a larger line.sample may give a markedly different payment."
     )
 
 
 def _traffic(outcome: LineOutcome) -> str:
     shown = outcome.candidate
-    times = "; ".join(
-        f"{way} at {listed([format_clock(time) for time in shown.departures[way]])}" for way in DIRECTIONS
-    )
     wanted = counted(sum(path.service == "freight" for path in outcome.timetable), "freight train")
     return (
-        f"In '{shown.name}', passenger trains leave {times}. They carry {shown.travellers:,.0f} travellers. "
+        f"In the baseline, passenger trains leave {_departures(outcome.baseline)}. "
+        f"In '{shown.name}' they leave {_departures(shown.departures)}, and carry {shown.travellers:,.0f} travellers. "
         f"The railroad loses {shown.freight.lost} of its {wanted}, against {outcome.freight_only.lost} on its own."
     )
 
@@ -103,7 +119,7 @@ def _gaps(outcome: LineOutcome, private: bool) -> Iterator[str]:
     if base:
         yield f"Freight-only traffic is not proved the cheapest, so every cost may be up to {amount(base)} higher."
     if private or _in_doubt(outcome):
-        yield "These gaps could change which schedule is agreed, if any. Raise `solver_limit` to narrow them."
+        yield "These gaps could change which schedule is agreed, if any. Raise line.solver_limit to narrow them."
     else:
         yield "These gaps cannot change which schedule is agreed, if any."
 

@@ -54,6 +54,8 @@ def read_line(entry: Entry) -> Line | None:
 
 
 def line_warnings(line: Line) -> list[str]:
+    from .shared_line_checks import cautions
+
     spans = {
         "passenger.window": line.passenger.window,
         "passenger.max_delay": line.passenger.max_delay,
@@ -66,7 +68,7 @@ def line_warnings(line: Line) -> list[str]:
     ]
     if line.freight.maintenance * line.length >= line.freight.lost_train_cost:
         found.append("a freight train costs no less in maintenance than if it is lost, so none will run")
-    return found
+    return [*found, *cautions(line)]
 
 
 def describe_line(line: Line) -> str:

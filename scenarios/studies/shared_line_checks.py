@@ -10,6 +10,8 @@ from ...studies.bargaining.line.demand import preferred
 from ...studies.bargaining.line.setup import DIRECTIONS, MOST_DELAY, MOST_SLOTS, MOST_STATES, MOST_STEPS, Line
 from ...studies.bargaining.setup import MOST_SCHEDULES
 from ..forms import Entry
+from ..problems import listing
+from ..wishes import DAY
 
 Fault = tuple[str, str, str | None]
 """A dotted key under `line`, the cause and the fix."""
@@ -17,7 +19,7 @@ Fault = tuple[str, str, str | None]
 
 def fits(line: Line, entry: Entry) -> bool:
     """Note what does not. Each stage needs those before it to have passed."""
-    for stage in _sizes, _times, _baseline:
+    for stage in _sizes, _a_day_early, _times, _baseline:
         faults = list(stage(line))
         for key, cause, fix in faults:
             _nearest(entry, key).refuse(cause, fix)
@@ -53,6 +55,32 @@ def _sizes(line: Line) -> Iterator[Fault]:
         yield "sample", f"would give {classes * line.sample:,} schedules; the limit is {MOST_SCHEDULES:,}", None
     if line.freight.maintenance * line.length > 1e9:
         yield "freight.maintenance", "comes to more than 10^9 for one train", "use a larger unit of money"
+
+
+def _a_day_early(line: Line) -> Iterator[Fault]:
+    """On a day that runs past midnight, 01:00 would be taken for the morning before and quietly drop out."""
+    for key, time in _clock_times(line):
+        if time < line.day[0] and time + DAY <= line.day[1]:
+            yield key, f"{format_clock(time)} is before the day begins", f"write {format_clock(time + DAY)}"
+
+
+def _clock_times(line: Line) -> Iterator[tuple[str, int]]:
+    for number, train in enumerate(() if isinstance(line.freight.trains, int) else line.freight.trains):
+        yield f"freight.trains.{number}.earliest", train.earliest
+        yield f"freight.trains.{number}.latest", train.latest
+    yield from (("demand", time) for time in sorted({*line.demand.down.profile, *line.demand.up.profile}))
+
+
+def cautions(line: Line) -> Iterator[str]:
+    """What fits, but not as the user may think."""
+    if outside := [key for key, time in _clock_times(line) if not line.day[0] <= time <= line.day[1]]:
+        keys = listing([f"line.{key}" for key in dict.fromkeys(outside)])
+        yield f"times outside line.day are cut back to it, and all travellers are spread within it: see {keys}"
+    if wait := longest_wait(baseline(line) or ()) * line.slot:
+        yield (
+            f"the baseline's departures conflict, so a train waits up to {wait} minutes in it; "
+            "a schedule that avoids this counts the saving as utility"
+        )
 
 
 def _times(line: Line) -> Iterator[Fault]:

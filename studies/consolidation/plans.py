@@ -20,7 +20,7 @@ def analyse(setup: ConsolidationSetup) -> Outcome:
     return Outcome(
         **vars(best),
         no_freight_profit=corridor.no_freight_profit,
-        no_freight_better=best.profit < corridor.no_freight_profit,
+        no_freight_better=best.price is None or best.profit < corridor.no_freight_profit,
         whole=_best_whole(corridor, cycles),
         fixed=fixed,
         fixed_loss=max(0.0, best.profit - fixed.profit) if fixed else None,

@@ -133,6 +133,7 @@ def test_gaps_are_reported_and_hold_the_true_costs():
         assert -found.freight.gap - 1e-5 <= error <= rough.line.freight_only.gap + 1e-5
 
 
+@pytest.mark.filterwarnings("ignore:the baseline")
 def test_a_given_baseline_waits_where_it_must():
     result = run(overrides={"line.passenger.baseline.up": ["7:10"], "line.passenger.window": 0})
     assert [path.waits for path in result.line.timetable[:2]] == [(10,), (0,)]

@@ -61,6 +61,7 @@ class Appraisal:
             round(usage.travellers, 6),
             UtilityParts(*(round(part, 6) + 0.0 for part in parts)),
             self._freight_result(self.insertions[schedule], self.freight.parts(self.alone.runs), wear),
+            round(line.demand.schedule_delay_cost * (usage.schedule_delay_of_all - usual.schedule_delay), 6) + 0.0,
         )
 
     def _freight_result(self, insertion: Insertion, base: Rates, passenger_wear: float) -> FreightResult:

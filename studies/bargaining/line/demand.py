@@ -20,6 +20,8 @@ class Usage(NamedTuple):
     """Of the trains."""
     schedule_delay: float
     en_route_delay: float
+    schedule_delay_of_all: float
+    """If everyone who travels under the baseline still did."""
 
 
 def preferred(line: Line, travel: Travel) -> Numbers:
@@ -42,15 +44,16 @@ class Travellers:
         self.baseline_delays = [self._choices(baseline, direction)[0] for direction in (DOWN, UP)]
 
     def usage(self, schedule: Sequence[Run]) -> Usage:
-        totals, hours = np.zeros(3), self.line.slot / 60
+        totals, hours = np.zeros(4), self.line.slot / 60
         for direction in {run.direction: None for run in schedule}:
             delay, wait = self._choices(schedule, direction)
             demand = elastic(
                 self.wishes[direction], self.baseline_delays[direction], delay, self.line.demand.elasticity
             )
-            totals += demand.sum(), (demand * delay).sum() * hours, (demand * wait).sum() * hours
-        travellers, schedule_delay, en_route_delay = totals.tolist()
-        return Usage(travellers, hours * sum(sum(run.waits) for run in schedule), schedule_delay, en_route_delay)
+            of_all = (self.wishes[direction] * delay).sum() * hours
+            totals += demand.sum(), (demand * delay).sum() * hours, (demand * wait).sum() * hours, of_all
+        travellers, *delays = totals.tolist()
+        return Usage(travellers, hours * sum(sum(run.waits) for run in schedule), *delays)
 
     def _choices(self, schedule: Sequence[Run], direction: int) -> tuple[Numbers, Numbers]:
         """By preferred slot: the slots to the nearest departure (the earlier of two), and that train's waiting."""

@@ -50,6 +50,8 @@ class Candidate:
     travellers: float
     utility: UtilityParts
     freight: FreightResult
+    schedule_delay_of_all: float
+    """The rise in the cost of schedule delay if nobody were put off. It is no part of the utility."""
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,10 @@ class LineOutcome:
     """The agreed schedule or, without agreement, the one that comes nearest."""
     timetable: tuple[TrainPath, ...]
     """Of that schedule."""
+
+    @property
+    def is_sampled(self) -> bool:
+        return any(each.tried != each.total for each in self.samples)
 
     @property
     def candidate(self) -> Candidate:
