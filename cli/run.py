@@ -20,7 +20,7 @@ def run(
         str | None, typer.Option("--order", metavar="ORDER", help="A rule, or every request's name with commas.")
     ] = None,
     mechanism: Annotated[str | None, typer.Option(metavar="NAME", help=MECHANISM_HELP)] = None,
-    seed: Annotated[int | None, typer.Option(metavar="N", help="The seed of the market's random numbers.")] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="The seed of the run's random numbers.")] = None,
     assignments: Assignments = None,
     jobs: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="The most processes for a study's batch.")
