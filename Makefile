@@ -12,7 +12,7 @@ demo: .venv/installed
 	$(BIN)/python run_sim.py report runs/demo
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -3,6 +3,7 @@ import json
 from pathlib import Path
 
 import pytest
+from folders import files
 
 import railmarket
 from railmarket.market.setup import MECHANISMS
@@ -13,10 +14,6 @@ WORDS = {
     "central": "The provider has no path for B9. No clear path",
     "vcg": "B1 declares a path",
 }
-
-
-def files(folder):
-    return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
 
 
 @pytest.mark.parametrize("mechanism", WORDS)

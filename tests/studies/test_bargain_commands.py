@@ -6,32 +6,14 @@ from pathlib import Path
 import jsonschema
 import pytest
 import yaml
+from folders import files
 
 import railmarket
-from railmarket.cli import main
 from railmarket.reports.charts.sweep import Axis, lines
 from railmarket.reports.studies.bargaining_tables import MEASURES
 from railmarket.scenarios import example_text, json_schema, to_yaml
 
 HEAD = "kind: bargaining\ndiscount: {passenger: 0.9, freight: 0.8}\n"
-
-
-@pytest.fixture(autouse=True)
-def command(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def call(line, status=0):
-        with pytest.raises(SystemExit) as stop:
-            main(line.split())
-        out, err = capsys.readouterr()
-        assert stop.value.code == status, err
-        return err if status else out
-
-    return call
-
-
-def files(folder):
-    return {file.name: file.read_bytes() for file in Path(folder).iterdir()}
 
 
 def one(utility, cost, low_cost, **keys):

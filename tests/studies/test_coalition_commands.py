@@ -8,27 +8,13 @@ from pathlib import Path
 import jsonschema
 import pytest
 import yaml
+from folders import files
 
 import railmarket
 from railmarket.agents.fuzzy import Preferences
-from railmarket.cli import main
 from railmarket.railway.headway import conflicts
 from railmarket.railway.path import Timing
 from railmarket.scenarios import example_text, json_schema, to_yaml
-
-
-@pytest.fixture(autouse=True)
-def command(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def call(line, status=0):
-        with pytest.raises(SystemExit) as stop:
-            main(line.split())
-        out, err = capsys.readouterr()
-        assert stop.value.code == status, err
-        return err if status else out
-
-    return call
 
 
 def request(name, start, tolerance, charge, **keys):
@@ -59,10 +45,6 @@ def saved_market(tmp_path_factory):
 def market(saved_market, command):
     Path("study.yaml").write_text("kind: coalition\nrun: market\noperators: [A, B]\n")
     return Path(shutil.copytree(saved_market, "market"))
-
-
-def files(folder):
-    return {file.name: file.read_bytes() for file in Path(folder).iterdir()}
 
 
 @pytest.mark.parametrize("source", ["coalition", "two-trains", "study.yaml"])

@@ -6,9 +6,9 @@ from pathlib import Path
 import jsonschema
 import pytest
 import yaml
+from folders import files
 
 import railmarket
-from railmarket.cli import main
 from railmarket.reports.study_result import study_report, study_summary
 from railmarket.scenarios import ScenarioError, example_text, json_schema
 
@@ -19,18 +19,7 @@ occupation: {freight: 88, passenger: 65}
 """
 
 
-def command(line):
-    with pytest.raises(SystemExit) as stop:
-        main(line.split())
-    assert stop.value.code == 0
-
-
-def files(folder):
-    return {file.name: file.read_bytes() for file in Path(folder).iterdir()}
-
-
-def test_the_least_form_runs_and_repeats_from_its_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_the_least_form_runs_and_repeats_from_its_folder(command):
     Path("in.yaml").write_text(LEAST)
     command("run in.yaml --seed 3 --out first")
     command("run first/scenario.yaml --out second")

@@ -7,9 +7,9 @@ from pathlib import Path
 import jsonschema
 import pytest
 import yaml
+from folders import files
 
 import railmarket
-from railmarket.cli import main
 from railmarket.scenarios import example_text, json_schema, load, to_yaml
 
 FILES = {
@@ -20,23 +20,14 @@ FILES = {
 
 
 @pytest.fixture(autouse=True)
-def command(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def command(command):
     for name, text in FILES.items():
         Path(name).write_text(text, encoding="utf-8")
 
     def call(line, status=0):
-        with pytest.raises(SystemExit) as stop:
-            main(line.split())
-        out, err = capsys.readouterr()
-        assert stop.value.code == status, err
-        return " ".join((out + err).split())
+        return " ".join(command(line, status).split())
 
     return call
-
-
-def files(folder):
-    return {file.name: file.read_bytes() for file in Path(folder).iterdir()}
 
 
 @pytest.mark.parametrize("source", FILES)

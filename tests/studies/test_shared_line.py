@@ -6,6 +6,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 import yaml
+from folders import files
 from pytest import approx
 
 import railmarket
@@ -57,10 +58,6 @@ def small(tmp_path, monkeypatch):
 
 def run(source="small.yaml", overrides=None, **options):
     return railmarket.run(railmarket.load(source, overrides or {}), **options)
-
-
-def files(folder):
-    return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
 
 
 def said(result):
