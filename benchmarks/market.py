@@ -8,8 +8,8 @@ from collections.abc import Callable
 from lines import generated_line
 
 import railmarket
-from railmarket.market.runs import run_order
 from railmarket.market.orderings import random_order
+from railmarket.market.runs import run_order
 from railmarket.market.venue import Venue
 
 REPEATS = 7

@@ -25,7 +25,7 @@ def command(command):
         Path(name).write_text(text, encoding="utf-8")
 
     def call(line, status=0):
-        return " ".join(command(line, status).split())
+        return " ".join(command(line, status, notes=True).split())
 
     return call
 
