@@ -2,10 +2,14 @@
 
 import shlex
 from pathlib import Path
+from textwrap import fill
 
 from ..reports.study_result import StudyResult, study_summary
 from .tables import print_table
 from .terminal import say, say_wrapped
+
+_WIDEST = 24
+"""A longer heading wraps, or it would squeeze the names beside it."""
 
 
 def print_study(result: StudyResult, folder: Path) -> None:
@@ -14,7 +18,7 @@ def print_study(result: StudyResult, folder: Path) -> None:
         if isinstance(block, str):
             say_wrapped(block)
         else:
-            cells = {heading: [row[column] for row in block.rows] for column, heading in enumerate(block.headings)}
+            cells = {fill(heading, _WIDEST): [row[n] for row in block.rows] for n, heading in enumerate(block.headings)}
             say_wrapped(block.caption)
             print_table(cells, [heading for heading, figures in zip(cells, block.figures, strict=True) if not figures])
         say()

@@ -15,6 +15,7 @@ from .wording import amount
 
 _FIGURES = {
     "train_delay": TRAIN_DELAY,
+    "total_delay": TRAIN_DELAY._replace(name="Total delay"),
     "travel_time": TRAVEL_TIME,
     "converged": Measure("Converged", "1 for yes", ".4g"),
 }
@@ -31,10 +32,10 @@ MEASURES = {
 }
 
 
-def _solve(scenario: Scenario, _: Workers) -> tuple[Outcome, Sequence[StudyMessage]]:
+def _solve(scenario: Scenario, workers: Workers) -> tuple[Outcome, Sequence[StudyMessage]]:
     from ...studies.delay_game.analysis import analyse
 
-    outcome = analyse(scenario)
+    outcome = analyse(scenario, lambda plays: workers.track(plays, len(SCHEMES), "Schemes"))
     return outcome, messages(outcome)
 
 
@@ -52,8 +53,8 @@ def _headlines(_: Scenario, outcome: Outcome) -> dict[str, str]:
     schemes = outcome.schemes.values()
     figures = {
         "Trains that start late": f"{len(outcome.initial_delays)} of {len(outcome.events)}",
-        "Train delay, no reordering (min)": amount(outcome.schemes["timetable"].train_delay),
-        "Least train delay (min)": amount(min(scheme.train_delay for scheme in schemes)),
+        "Consecutive delay, no reordering (min)": amount(outcome.schemes["timetable"].train_delay),
+        "Least consecutive delay (min)": amount(min(scheme.train_delay for scheme in schemes)),
     }
     if outcome.planned_travel_time is not None:
         figures["Least travel time (min)"] = amount(min(scheme.travel_time or 0 for scheme in schemes))

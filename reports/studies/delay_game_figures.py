@@ -25,7 +25,7 @@ def _tradeoff(outcome: Outcome) -> Iterator[Block]:
             for name, each in outcome.schemes.items()
         ]
         caption = "Consecutive train delay against the passengers' travel time. Lower and further left is better."
-        yield Figure("tradeoff", caption, delay_tradeoff(rows, TRAVEL_TIME, TRAIN_DELAY))
+        yield Figure("trade-off", caption, delay_tradeoff(rows, TRAVEL_TIME, TRAIN_DELAY))
 
 
 def _iterations(outcome: Outcome) -> Iterator[Block]:

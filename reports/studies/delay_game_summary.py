@@ -6,7 +6,7 @@ from ...railway.wording import counted, listed
 from ...scenarios.studies.delay_game import Scenario
 from ...studies.delay_game.outcome import Matrix, Outcome
 from ..page.content import Grid
-from .delay_game_wording import ENDINGS, SCHEMES, TRAIN_DELAY, order_text, percent, route_text
+from .delay_game_wording import ENDINGS, SCHEMES, TRAIN_DELAY, order_text, percent, route_text, some
 from .wording import amount
 
 
@@ -32,14 +32,18 @@ def _schemes(outcome: Outcome) -> Grid:
             SCHEMES[name],
             TRAIN_DELAY.shown(scheme.train_delay),
             amount(scheme.largest_delay),
+            TRAIN_DELAY.shown(scheme.total_delay),
             "–" if scheme.travel_time is None else amount(scheme.travel_time),
             str(len(scheme.iterations)),
             ENDINGS[scheme.ending][0],
         )
         for name, scheme in outcome.schemes.items()
     ]
-    caption = "Minutes of consecutive delay at an arrival (mean and largest), and of travel for the mean passenger"
-    return Grid(caption, ("Scheme", "Train delay", "Largest", "Travel time", "Iterations", "Ending"), rows)
+    caption = (
+        "Minutes of train delay at an arrival (consecutive: the mean and the largest caused by other trains; "
+        "total: the mean with the initial delays), and of travel for the mean passenger"
+    )
+    return Grid(caption, ("Scheme", "Consecutive", "Largest", "Total", "Travel time", "Moves", "Ending"), rows)
 
 
 def _caveats(scenario: Scenario, outcome: Outcome) -> Iterator[str]:
@@ -52,18 +56,27 @@ def _caveats(scenario: Scenario, outcome: Outcome) -> Iterator[str]:
     if gaps := [f"{percent(scheme.gap)} in {name}" for name, scheme in schemes.items() if scheme.gap]:
         yield (
             f"Not all of the dispatcher's moves are proved best. The largest gap is {listed(gaps)}. "
-            f"A `solver_limit` above {scenario.solver_limit:g} may narrow it."
+            f"A solver_limit above {scenario.solver_limit:g} may narrow it."
         )
     if rough := [name for name, s in schemes.items() if not s.gap and not all(m.ties_proved for m in s.iterations)]:
         yield (
-            f"In {listed(rough)} the dispatcher's cost is proved least, but `solver_limit` cut short the choice "
+            f"In {listed(rough)} the dispatcher's cost is proved least, but solver_limit cut short the choice "
             "among equally good orders. One of those may have less train delay."
         )
     if stranded := [f"{scheme.stranded:,g} in {name}" for name, scheme in schemes.items() if scheme.stranded]:
         yield (
             f"Passengers stranded: {listed(stranded)}. "
-            f"They count as arriving {scenario.rescue:g} min after the last train would, running alone."
+            f"In every travel time they count as arriving {scenario.rescue:g} min after the last train would, "
+            "running alone, or after their own start if that is later."
         )
+    if scenario.groups and (empty := _weightless(scenario, outcome)):
+        yield f"In the state reported for Nash 2, delay to {some(empty)} costs nothing: nobody rides, and load is 0."
+
+
+def _weightless(scenario: Scenario, outcome: Outcome) -> list[str]:
+    ridden = {ride.train for journey in outcome.schemes["nash-2"].journeys for ride in journey.rides}
+    loads = {train.name: train.load for train in scenario.trains or ()}
+    return [name for name in outcome.events if name not in ridden and not loads.get(name, scenario.load)]
 
 
 def _matrix(matrix: Matrix) -> Iterator[str | Grid]:
@@ -77,7 +90,8 @@ def _matrix(matrix: Matrix) -> Iterator[str | Grid]:
         return f"{rows[row]}, with {columns[column]} ({payoffs(row, column)})"
 
     yield Grid(
-        "Payoffs: the passengers' mean arrival (min from midnight) / the dispatcher's cost in Nash 2 (passenger-min)",
+        "Payoffs: the passengers' mean arrival (min from midnight; a missed connection counts as stranding) / "
+        "the dispatcher's cost in Nash 2 (passenger-min)",
         ("Order", *columns),
         [(title, *(payoffs(row, column) for column in range(len(columns)))) for row, title in enumerate(rows)],
     )

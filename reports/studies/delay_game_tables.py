@@ -5,6 +5,7 @@ from typing import Any
 
 from ...scenarios.studies.delay_game import Scenario
 from ...studies.delay_game.outcome import Outcome
+from ...studies.delay_game.setup import write_time
 from ..spreadsheet import Table
 from .delay_game_wording import route_text
 
@@ -34,7 +35,12 @@ def tables(_: Scenario, outcome: Outcome) -> dict[str, Table]:
         "journeys": Table(
             ("scheme", "group", "size", "route", "arrival", "travel_time"),
             (
-                {"scheme": name, **vars(journey), "route": route_text(journey.rides)}
+                {
+                    "scheme": name,
+                    **vars(journey),
+                    "route": route_text(journey.rides),
+                    "arrival": write_time(journey.arrival),
+                }
                 for name, each in schemes
                 for journey in each.journeys
             ),
@@ -46,5 +52,5 @@ def tables(_: Scenario, outcome: Outcome) -> dict[str, Table]:
 def _events(outcome: Outcome) -> Iterator[dict[str, Any]]:
     for train, events in outcome.events.items():
         for number, event in enumerate(events):
-            times = {name: scheme.times[train][number] for name, scheme in outcome.schemes.items()}
-            yield {"train": train, **vars(event), **times}
+            times = {name: write_time(scheme.times[train][number]) for name, scheme in outcome.schemes.items()}
+            yield {"train": train, **vars(event), "planned": write_time(event.planned), **times}

@@ -25,11 +25,11 @@ ENDINGS: dict[Ending, tuple[str, str]] = {
         "cycle, unproved",
         "The moves go round in a cycle, but not all are proved best; more work might reach an equilibrium.",
     ),
-    "iteration-limit": ("iteration limit", "Play stopped at `max_iterations`, with no equilibrium and no cycle yet."),
+    "iteration-limit": ("iteration limit", "Play stopped at max_iterations, with no equilibrium and no cycle yet."),
 }
 """In short, and as a sentence."""
 
-TRAIN_DELAY = Measure("Train delay", "min per arrival", ",.3f")
+TRAIN_DELAY = Measure("Consecutive delay", "min per arrival", ",.3f")
 TRAVEL_TIME = Measure("Travel time", "min per passenger", ",.2f")
 
 

@@ -8,18 +8,18 @@ junctions:
 - {name: J2, headway: 2, order: [B, C]}
 trains:                                   # `run` is the least minutes to the next place
 - name: A
-  route: [{at: P, depart: 0, run: 1}, {at: J1, run: 5}, {at: V, arrive: 6}]
+  route: [{at: P, depart: '0:00', run: 1}, {at: J1, run: 5}, {at: V, arrive: '0:06'}]
 - name: B
-  route: [{at: P, depart: 3, run: 1}, {at: J1, run: 2}, {at: J2, run: 3}, {at: R, arrive: 9.5}]
+  route: [{at: P, depart: '0:03', run: 1}, {at: J1, run: 2}, {at: J2, run: 3}, {at: R, arrive: '0:09:30'}]
 - name: C
   route:
-  - {at: Q, depart: 6, run: 2}
+  - {at: Q, depart: '0:06', run: 2}
   - {at: J2, run: 4}
-  - {at: V, arrive: 12, dwell: 1, depart: 13, run: 3}
-  - {at: S, arrive: 16}
+  - {at: V, arrive: '0:12', dwell: 1, depart: '0:13', run: 3}
+  - {at: S, arrive: '0:16'}
 - name: D
-  route: [{at: R, depart: 13, run: 4}, {at: S, arrive: 17}]
+  route: [{at: R, depart: '0:13', run: 4}, {at: S, arrive: '0:17'}]
 delays: {A: 3}
 min_transfer: 0.5
 groups:
-- {name: X, from: P, to: S, start: 3}
+- {name: X, from: P, to: S, start: '0:03'}

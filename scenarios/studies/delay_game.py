@@ -25,6 +25,8 @@ from .delay_game_checks import check_market, check_network, plan_warnings
 from .delay_game_network import read_network
 
 FILE_KEYS = ("run",)
+LOAD = 1.0
+"""A train with nobody aboard would have no weight, and the dispatcher could delay it without limit."""
 
 
 class Scenario(Heading, DelayGameSetup):
@@ -42,6 +44,8 @@ def with_files(root: Node, folder: Path) -> Node:
 def read(document: Entry, name: str) -> Scenario | None:
     form = Form(document, Scenario)
     values = {"version": form.get("version", defaults.VERSION, int), "name": form.get("name", name)}
+    if "load" in form and "run" not in form:
+        form.given.pop("load").refuse("is only for a market's `run`", "give each train its own")
     railway, stations, trains = (_market if "run" in form else _generated if "generate" in form else read_network)(form)
     values |= railway
     if "groups" in form:
@@ -97,7 +101,7 @@ def _market(form: Form[Scenario]) -> _Source:
     _refuse_beside(form, "run", *Network.model_fields, "generate")
     run = read_run(form["run"])
     trains = run and [*(train.name for train in run.scenario.timetable), *(path.request for path in run.paths)]
-    return {"run": run}, run and run.scenario.corridor.names, trains
+    return {"run": run, "load": form.get("load", LOAD)}, run and run.scenario.corridor.names, trains
 
 
 def _generated(form: Form[Scenario]) -> _Source:

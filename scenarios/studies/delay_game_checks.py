@@ -1,10 +1,13 @@
 """What can be wrong with a delay game's plan as a whole. NumPy is imported only when there is one to check."""
 
+from collections.abc import Iterator
+
 from ...railway.wording import counted
 from ...studies.delay_game.setup import MOST_PAIRS, DelayGameSetup, Network
 from ...studies.finished_run import FinishedRun
 from ..forms import Entry
 from ..problems import listing
+from ..wishes import DAY
 
 
 def check_network(network: Network, entry: Entry) -> bool:
@@ -38,6 +41,7 @@ def plan_warnings(setup: DelayGameSetup) -> list[str]:
     if setup.generate or (setup.run and not setup.groups):  # These plans can always be kept.
         return []
     from ...studies.delay_game.game import Game
+    from ...studies.delay_game.graph import TICKS
 
     game, notes = Game(setup), []
     planned, graph = game.undisturbed(), game.graph
@@ -45,7 +49,17 @@ def plan_warnings(setup: DelayGameSetup) -> list[str]:
         notes.append(f"the plan cannot be kept: with no initial delay, it makes {listing(late)} late")
     if lost := [group.name for group, route in zip(game.groups, planned.routes, strict=True) if not route]:
         notes.append(f"the plan has no route for {counted(len(lost), 'group')}: {listing(lost)}")
-    return notes
+    starts = {group.name: group.start for group in game.groups}
+    starts |= {graph.trains[event.train]: event.planned / TICKS for event in reversed(graph.events)}
+    return [*notes, *_a_day_early(starts)]
+
+
+def _a_day_early(starts: dict[str, float]) -> Iterator[str]:
+    """Small hours, then nothing until the evening: they were probably meant for the same night."""
+    early = [name for name, start in starts.items() if start < DAY / 4]
+    others = [start for start in starts.values() if start >= DAY / 4]
+    if early and others and min(others) >= DAY * 3 / 4:
+        yield f"the plan has {listing(early)} on the morning before the rest; for that night, write 00:10 as 24:10"
 
 
 def _is_small_enough(pairs: int, entry: Entry) -> bool:

@@ -1,5 +1,8 @@
 """A delay game from its setup to its outcome."""
 
+from collections.abc import Callable, Iterable
+from typing import Any
+
 from .game import Game
 from .graph import TICKS
 from .matrix import payoff_matrix
@@ -9,14 +12,15 @@ from .schemes import play_all
 from .setup import DelayGameSetup
 
 
-def analyse(setup: DelayGameSetup) -> Outcome:
+def analyse(setup: DelayGameSetup, track: Callable[[Iterable[Any]], Iterable[Any]] = iter) -> Outcome:
+    """`track` wraps the schemes as they are played, to show progress."""
     game = Game(setup)
     planned = game.undisturbed()
     events: dict[str, list[PlannedEvent]] = {name: [] for name in game.graph.trains}
     for event in game.graph.events:
         events[game.graph.trains[event.train]].append(PlannedEvent(event.place, event.type, event.planned / TICKS))
     return Outcome(
-        schemes={name: scheme(game, play) for name, play in play_all(game, planned).items()},
+        schemes={name: scheme(game, play) for name, play in track(play_all(game, planned))},
         initial_delays=game.initial_delays,
         planned_travel_time=travel_time(game, planned),
         events={name: tuple(own) for name, own in events.items()},

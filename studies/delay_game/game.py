@@ -99,7 +99,7 @@ class Game:
 
 def _graph(setup: DelayGameSetup) -> Graph:
     if setup.run:
-        return market_graph(setup.run)
+        return market_graph(setup.run, setup.load or 0)
     return network_graph(generated_network(setup.generate) if setup.generate else setup)
 
 

@@ -30,7 +30,7 @@ def market_pairs(run: FinishedRun) -> int:
     return sum(count * (count - 1) // 2 for count in tracks.values())
 
 
-def market_graph(run: FinishedRun) -> Graph:
+def market_graph(run: FinishedRun, load: float) -> Graph:
     corridor, trains = run.scenario.corridor, market_trains(run)
     wishes = {request.name: request.dwell.min for request in run.scenario.requests}
     events: list[Event] = []
@@ -52,7 +52,7 @@ def market_graph(run: FinishedRun) -> Graph:
         for first, second in combinations(sorted(tracks[track]), 2)
         if (choice := _choice(corridor.track_name(track).partition(" ")[2], first, second, events))
     ]
-    return Graph(dict.fromkeys((train.name for train in trains), 0), events, hops, choices)
+    return Graph(dict.fromkeys((train.name for train in trains), load), events, hops, choices)
 
 
 def _events(

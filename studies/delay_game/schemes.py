@@ -1,6 +1,6 @@
 """The five ways to play."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from .dispatcher import Dispatch, dispatch
@@ -27,18 +27,16 @@ class Play(NamedTuple):
     reported: State
 
 
-def play_all(game: Game, planned: State) -> dict[str, Play]:
+def play_all(game: Game, planned: State) -> Iterator[tuple[str, Play]]:
     kept = Move("plan", planned, game.reply(planned.orders, (), planned))
+    yield "timetable", Play([kept], "single-pass", kept.after)
     blind = dispatch(game, None, planned.orders)
     rescheduled = Move("largest", planned, game.reply(blind.orders, (), planned), blind)
+    yield "rescheduling", Play([rescheduled], "single-pass", rescheduled.after)
+    yield "nash-1", _alternate(game, "aboard", rescheduled.after, rescheduled)
     second = _alternate(game, "alighting", planned)
-    return {
-        "timetable": Play([kept], "single-pass", kept.after),
-        "rescheduling": Play([rescheduled], "single-pass", rescheduled.after),
-        "nash-1": _alternate(game, "aboard", rescheduled.after, rescheduled),
-        "nash-2": second,
-        "nash-3": _hold_connections(game, second, planned),
-    }
+    yield "nash-2", second
+    yield "nash-3", _hold_connections(game, second, planned)
 
 
 def _alternate(game: Game, aim: Aim, state: State, *earlier: Move) -> Play:

@@ -1,10 +1,11 @@
 """What a delay game starts from: a railway and its plan, the delays, and the passengers."""
 
+import re
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, WithJsonSchema
+from pydantic import BeforeValidator, Field, PlainSerializer, WithJsonSchema
 
-from ...railway.clock import LATEST, parse_clock
+from ...railway.clock import LATEST, format_clock, parse_clock
 from ...railway.fields import Model, Name
 from ..finished_run import FinishedRun
 
@@ -17,20 +18,28 @@ MOST_PAIRS = 500_000
 """Of trains that share a block, a junction or a track, counted once at each."""
 
 
+_SECONDS = re.compile(r"(\d+:\d\d):([0-5]\d(?:\.\d)?)", re.ASCII)
+
+
 def _read_time(value: Any) -> Any:
-    if not isinstance(value, str) or ":" not in value:
+    """A clock time, to a tenth of a second. Bare numbers in a file are refused, as 800 or 8.10 would be misread."""
+    if not isinstance(value, str):
         return value
-    minute, _, seconds = value.rpartition(":")
-    if ":" in minute and len(seconds) == 2 and seconds.isdecimal() and int(seconds) < 60:
-        return parse_clock(minute) + int(seconds) / 60
-    return parse_clock(value)
+    match = _SECONDS.fullmatch(value.strip())
+    return parse_clock(match[1]) + float(match[2]) / 60 if match else parse_clock(value)
+
+
+def write_time(minutes: float) -> str:
+    whole, tenths = divmod(round(minutes * 600), 600)
+    return format_clock(whole) + (f":{tenths / 10:04.1f}".removesuffix(".0") if tenths else "")
 
 
 Span = Annotated[float, Field(ge=0, le=LATEST)]
 Time = Annotated[
     Span,
     BeforeValidator(_read_time),
-    WithJsonSchema({"type": ["number", "string"], "minimum": 0, "pattern": r"^\d{1,3}(:[0-5]\d){1,2}$"}),
+    PlainSerializer(write_time, when_used="json"),
+    WithJsonSchema({"type": "string", "pattern": r"^\d{1,3}:[0-5]\d(:[0-5]\d(\.\d)?)?$"}),
 ]
 Headway = Annotated[float, Field(gt=0, le=LATEST)]
 Passengers = Annotated[float, Field(ge=0, le=1e5)]
@@ -125,6 +134,8 @@ class Network(Model):
 
 class DelayGameSetup(Network):
     run: FinishedRun | None = None
+    load: Passengers | None = None
+    """With `run`: each train's passengers who are in no group."""
     generate: Generate | None = None
     """In place of the network, its trains and the groups."""
     groups: tuple[Group, ...] | None = None

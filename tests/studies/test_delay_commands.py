@@ -42,7 +42,7 @@ def test_a_run_repeats_from_its_own_folder_alone(command, source):
     assert all((each["travel_time"] is None) == (source == "after.yaml") for each in schemes.values())
     result = railmarket.read("first")
     assert list(result.to_frame()["train_delay"]) == [each["train_delay"] for each in schemes.values()]
-    assert ("tradeoff" in railmarket.charts(result)) == (source != "after.yaml")
+    assert ("trade-off" in railmarket.charts(result)) == (source != "after.yaml")
     schema = jsonschema.Draft202012Validator(json_schema())
     schema.validate(yaml.safe_load(to_yaml(result.scenario)))
     schema.validate(yaml.safe_load(FILES[source]))
@@ -79,16 +79,19 @@ def test_times_may_be_clock_times_with_seconds():
     [
         ("{at: J1, run: 5}", "{at: J7, run: 5}", 11, "unknown place 'J7'"),
         ("{at: J1, run: 5}", "{at: J1, run: 5, dwell: 1}", 11, "has no meaning at a block or junction"),
-        ("{at: P, depart: 0, run: 1}", "{at: P, run: 1}", 11, "'depart' is missing"),
-        ("{at: V, arrive: 6}", "J2", 11, "'J2' is not a station"),
-        ("depart: 13, run: 4", "depart: 13", 21, "'S' is reached in no time"),
-        ("arrive: 17", "arrive: 7", 21, "is before the train's previous time"),
+        ("{at: P, depart: '0:00', run: 1}", "{at: P, run: 1}", 11, "'depart' is missing"),
+        ("{at: V, arrive: '0:06'}", "J2", 11, "'J2' is not a station"),
+        ("'0:13', run: 4", "'0:13'", 21, "'S' is reached in no time"),
+        ("0:17", "0:07", 21, "is before the train's previous time"),
         ("headway: 2", "headway: 0", 8, "must be above 0"),
         ("order: [B, C]", "order: [A, C]", 8, "train 'A' does not pass here"),
         ("name: J2", "name: P", 8, "is already used"),
         ("{A: 3}", "{E: 3}", 22, "unknown train 'E'"),
         ("to: S", "to: P", 25, "is where the group starts"),
-        ("start: 3", "start: '8:05:75'", 25, "is not a time"),
+        ("start: '0:03'", "start: '8:05:75'", 25, "is not a time"),
+        ("start: '0:03'", "start: 0800", 25, "is not a time"),
+        ("start: '0:03'", "start: 8.10", 25, "is not a time"),
+        ("min_transfer: 0.5", "load: 5", 23, "is only for a market's `run`"),
         ("min_transfer: 0.5", "generate: {trains: 9, groups: 1}", 5, "cannot stand beside `generate`"),
     ],
 )
@@ -101,4 +104,20 @@ def test_mistakes_are_named_with_their_line(command, old, new, line, cause):
 
 def test_doubtful_plans_are_warned_of(command):
     assert "it makes D late" in command("check no-equilibrium --set trains.D.route.0.run=9")
-    assert "no route for 1 group: X" in command("check no-equilibrium --set groups.X.start=99")
+    assert "no route for 1 group: X" in command("check no-equilibrium --set groups.X.start=1:39")
+
+
+def test_a_start_that_seems_a_day_early_is_warned_of(command):
+    night = "{name: N, route: [{at: A, depart: '23:50', run: 30}, B]}"
+    keys = f"stations: [A, B], trains: [{night}], delays: {{N: 1}}, groups: [{{from: A, to: B, start: '0:10'}}]"
+    Path("night.yaml").write_text(f"{{kind: delay-game, {keys}}}")
+    assert "G1 on the morning before" in command("check night.yaml")
+    assert "morning" not in command("check night.yaml --set groups.0.start=23:40")
+
+
+def test_one_passenger_does_not_make_a_markets_other_trains_weightless(command):
+    command("run congested --mechanism vcg --out market")
+    keys = {"kind": "delay-game", "run": "market", "random_delays": {"mean": 5}, "seed": 2}
+    keys["groups"] = [{"from": "A", "to": "D", "start": "7:30"}]
+    usual, empty = (railmarket.run(keys | load).schemes for load in ({}, {"load": 0}))
+    assert usual["nash-1"].train_delay < usual["timetable"].train_delay < empty["nash-1"].train_delay

@@ -19,7 +19,7 @@ from railmarket.studies.delay_game.dispatcher import dispatch
 from railmarket.studies.delay_game.game import Game
 from railmarket.studies.delay_game.graph import TICKS
 from railmarket.studies.delay_game.passengers import rides
-from railmarket.studies.delay_game.setup import DelayGameSetup
+from railmarket.studies.delay_game.setup import DelayGameSetup, write_time
 from railmarket.studies.finished_run import FinishedRun, GrantedPath
 
 AB = {"A": (3, 4, 9), "B": (3, 7, 9, 12), "C": (6, 11, 15, 16, 19), "D": (13, 17)}
@@ -89,7 +89,7 @@ def sketch(seed):
     for name in "ABC":
         places = ["W", "a", "b", *["M"] * dice.randint(0, 1), "c", "E"][:: dice.choice([1, 1, -1])]
         route = [{"at": place, "run": dice.randint(place in "abc", 6) / 2} for place in places[:-1]]
-        route[0]["depart"] = 10 * len(trains) + dice.randint(0, 4)
+        route[0]["depart"] = write_time(10 * len(trains) + dice.randint(0, 4))
         trains.append({"name": name, "load": dice.choice([0, 0, 1, 2.5, 7]), "route": [*route, {"at": places[-1]}]})
     pairs = [{"first": a, "second": b, "minutes": dice.randint(1, 4) / 2} for a in "ABC" for b in "ABC" if a != b]
     return {
@@ -146,7 +146,7 @@ def test_the_dispatcher_against_brute_force(seed):
 
 def test_opposing_trains_do_not_swap_blocks():
     def train(name, depart, places):
-        return {"name": name, "route": [{"at": places[0], "depart": depart}, *places[1:]]}
+        return {"name": name, "route": [{"at": places[0], "depart": write_time(depart)}, *places[1:]]}
 
     blocks = [{"name": name, "run": 2} for name in "ab"]
     trains = [train("East", 0, "WabE"), train("West", 10, "EbaW")]
@@ -160,7 +160,7 @@ def test_opposing_trains_do_not_swap_blocks():
 def shuttle(name, *calls):
     """Calls are a station and its time in turn."""
     stops = list(zip(calls[::2], calls[1::2], strict=True))
-    route = [{"at": at, "depart": time, "run": then - time} for (at, time), (_, then) in pairwise(stops)]
+    route = [{"at": at, "depart": write_time(time), "run": then - time} for (at, time), (_, then) in pairwise(stops)]
     return {"name": name, "route": [*route, stops[-1][0]]}
 
 
@@ -169,7 +169,7 @@ def test_routes_against_enumeration(seed):
     dice, stations = random.Random(seed), list("PQRST")
     calls = [list(zip(dice.sample(stations, 3), sorted(dice.sample(range(16), 3)), strict=True)) for _ in range(8)]
     transfer = dice.choice([0, 0.5, 2])
-    groups = [{"from": a, "to": b, "start": dice.randint(0, 4)} for a in stations for b in stations if a != b]
+    groups = [{"from": a, "to": b, "start": f"0:0{dice.randint(0, 4)}"} for a in stations for b in stations if a != b]
     trains = [shuttle(str(n), *sum(each, ())) for n, each in enumerate(calls)]
     game = Game(
         load({"kind": "delay-game", "stations": stations, "trains": trains, "groups": groups, "min_transfer": transfer})
@@ -185,13 +185,13 @@ def test_routes_against_enumeration(seed):
     state = game.undisturbed()
     for group, route, arrival in zip(groups, state.routes, state.arrivals, strict=True):
         found = (arrival / TICKS, len(list(rides(game.graph, route)))) if route else None
-        assert found == min(journeys(group["from"], group["start"], group["to"], 1), default=None)
+        assert found == min(journeys(group["from"], int(group["start"][2:]), group["to"], 1), default=None)
 
 
 def connection(aboard=1, later=True, **keys):
     trains = [shuttle("Feeder", "P", 0, "Q", 10), shuttle("Link", "Q", 12, "R", 20)]
     trains += [shuttle("Later", "Q", 42, "R", 50)] * later
-    groups = [{"from": "P", "to": "R", "start": 0}, {"from": "Q", "to": "R", "start": 12, "size": aboard}]
+    groups = [{"from": "P", "to": "R", "start": "0:00"}, {"from": "Q", "to": "R", "start": "0:12", "size": aboard}]
     network = {"stations": list("PQR"), "trains": trains, "groups": groups, "delays": {"Feeder": 2}}
     return railmarket.run({"kind": "delay-game", **network, **keys}).schemes
 
