@@ -1,12 +1,13 @@
 """`railmarket run`."""
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..railway.errors import RailmarketError
-from .batches import Scheduler, announce_compiling, tracked
+from .batches import Scheduler, announce_compiling, progress_bar, tracked
 from .options import MECHANISM_HELP, Assignments, Source, load_scenario
 from .terminal import complain, emit
 
@@ -29,11 +30,13 @@ def run(
     as_json: Annotated[bool, typer.Option("--json", help="Print result.json and nothing else.")] = False,
 ) -> None:
     """Run a scenario of any kind and write its run folder."""
+    from ..market.setup import JOINT
     from ..reports.folder import RUNS, check_writable, write_fresh_folder
     from ..reports.result import Result
     from ..reports.run_folder import RESULT, check_run_destination, write_run
     from ..reports.runs import files_of, run_any
     from ..reports.studies import Workers
+    from ..scenarios import Scenario
     from .study_summary import print_study
     from .summary import print_summary
 
@@ -46,9 +49,12 @@ def run(
     else:
         check_writable(RUNS)
 
-    if scenario.kind == "market":
-        announce_compiling()
-    result = run_any(scenario, Workers(jobs, scheduler, tracked))
+    with ExitStack() as showing:
+        if isinstance(scenario, Scenario):
+            announce_compiling()
+            if scenario.market.mechanism in JOINT:
+                showing.enter_context(progress_bar()).add_task("Allocating jointly", total=None)
+        result = run_any(scenario, Workers(jobs, scheduler, tracked))
     files = files_of(result)
     folder = write_run(folder, scenario.kind, files) if folder else write_fresh_folder(Path(source).stem, files)
 

@@ -1,11 +1,27 @@
 """CP-SAT, set up so that a model always gives the same answer."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any
+
 from ortools.sat.python import cp_model
+
+
+class _Interruptible(cp_model.CpSolver):
+    def solve(self, *arguments: Any, **options: Any) -> Any:
+        """Python acts on Ctrl-C only between its own steps, so the solve runs in a thread while this one waits."""
+        with ThreadPoolExecutor(1) as pool:
+            solving = pool.submit(super().solve, *arguments, **options)
+            try:
+                return solving.result()
+            finally:
+                while not solving.done():  # A solve that has yet to begin would miss a single call.
+                    self.stop_search()
+                    wait([solving], timeout=0.1)
 
 
 def repeatable_solver(limit: float) -> cp_model.CpSolver:
     """One worker, stopped by a count of its work and never by the clock."""
-    solver = cp_model.CpSolver()
+    solver = _Interruptible()
     solver.parameters.num_workers = 1
     solver.parameters.max_deterministic_time = limit
     # CP-SAT would take Ctrl-C for a limit, and hand back an answer that no other run repeats.

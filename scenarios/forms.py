@@ -180,6 +180,11 @@ class Form(Generic[M]):
             return default
         return self[key].read(kind or field_type(self.model, key))
 
+    def forbid(self, key: str, cause: str, fix: str = "leave it out") -> None:
+        """Refuse a key, if it is given, for what stands beside it."""
+        if key in self.given:
+            self.given.pop(key).refuse(cause, fix)
+
     def build(self, values: Mapping[str, Any], defaults: Mapping[str, Any] | None = None) -> M | None:
         """The model, from `values` that the caller has read and from all other keys as they stand."""
         values = dict(values)

@@ -74,8 +74,7 @@ def schema() -> Schema:
 
 
 def _read_line(form: Form[Scenario]) -> Line | None:
-    if "schedules" in form:
-        form.given.pop("schedules").refuse("cannot stand beside `line`, from which they are worked out", "keep one")
+    form.forbid("schedules", "cannot stand beside `line`, from which they are worked out", "keep one")
     if "belief" in form and "low_cost_share" not in form:
         form["belief"].refuse("needs low costs", "set `low_cost_share`, such as [0.8, 0.9]")
     return read_line(form["line"])

@@ -69,7 +69,7 @@ def schema() -> Schema:
 
 
 def _read_line(form: Form[Scenario]) -> dict[str, Any]:
-    _refuse_if_given(form, "solver_limit", "is only for a study of a market's `run`")
+    form.forbid("solver_limit", "is only for a study of a market's `run`")
     entries = form["trains"].items(MOST_TRAINS)
     if entries == []:
         form["trains"].refuse("needs at least one train")
@@ -85,17 +85,12 @@ def _read_line(form: Form[Scenario]) -> dict[str, Any]:
 
 def _read_market(form: Form[Scenario]) -> dict[str, Any]:
     for key in "trains", "headway":
-        _refuse_if_given(form, key, "cannot stand beside `run`, which has its own")
+        form.forbid(key, "cannot stand beside `run`, which has its own")
     if form.get("side_payments", True) is False:
         form["side_payments"].refuse("a market's run can only be studied with side payments", "leave this key out")
     run = read_run(form["run"])
     owners = {request.name: request.operator or request.name for request in run.scenario.requests} if run else {}
     return {"run": run, "operators": _read_operators(form, "run", run and run.operators(), owners)}
-
-
-def _refuse_if_given(form: Form[Scenario], key: str, cause: str) -> None:
-    if key in form:
-        form.given.pop(key).refuse(cause, "leave it out")
 
 
 def _read_operators(

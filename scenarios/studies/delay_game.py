@@ -44,8 +44,8 @@ def with_files(root: Node, folder: Path) -> Node:
 def read(document: Entry, name: str) -> Scenario | None:
     form = Form(document, Scenario)
     values = {"version": form.get("version", defaults.VERSION, int), "name": form.get("name", name)}
-    if "load" in form and "run" not in form:
-        form.given.pop("load").refuse("is only for a market's `run`", "give each train its own")
+    if "run" not in form:
+        form.forbid("load", "is only for a market's `run`", "give each train its own")
     railway, stations, trains = (_market if "run" in form else _generated if "generate" in form else read_network)(form)
     values |= railway
     if "groups" in form:
@@ -112,8 +112,7 @@ def _generated(form: Form[Scenario]) -> _Source:
 
 def _refuse_beside(form: Form[Scenario], source: str, *keys: str) -> None:
     for key in keys:
-        if key in form:
-            form.given.pop(key).refuse(f"cannot stand beside `{source}`", "leave one of them out")
+        form.forbid(key, f"cannot stand beside `{source}`", "leave one of them out")
 
 
 def _read_groups(entry: Entry, stations: Collection[str] | None) -> list[Group] | None:

@@ -106,8 +106,7 @@ def _read_day(entry: Entry) -> tuple[int, int] | None:
 def _read_passenger(form: Form[Passenger]) -> Passenger | None:
     if "baseline" not in form:
         return form.build({"trains": form.get("trains")})
-    if "trains" in form:
-        form.given.pop("trains").refuse("cannot stand beside `baseline`, which lists the trains", "leave one out")
+    form.forbid("trains", "cannot stand beside `baseline`, which lists the trains", "leave one out")
     given = Form(form["baseline"], Baseline)
     times = {way: _read_list(given[way], Clock, MOST_PASSENGER_TRAINS, "departure") for way in DIRECTIONS}
     return form.build({"baseline": given.build(times)})
@@ -144,8 +143,7 @@ def _read_freight(form: Form[FreightTraffic]) -> FreightTraffic | None:
     entry = form["trains"]
     if not isinstance(entry.node.value, list):
         return form.build({"trains": entry.read(FreightCount), "slack": form.get("slack", kind=Minutes)})
-    if "slack" in form:
-        form.given.pop("slack").refuse("is only for a number of trains, as listed ones have `latest`", "leave it out")
+    form.forbid("slack", "is only for a number of trains, as listed ones have `latest`", "leave it out")
     items = entry.items(2 * MOST_FREIGHT_TRAINS)
     if items == []:
         entry.refuse("needs at least one train")
