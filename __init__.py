@@ -139,10 +139,8 @@ def report(folder: str | PathLike[str]) -> Path:
 def _load(source: _Source, overrides: Mapping[str, Any] | None) -> Any:
     from . import scenarios
 
-    if isinstance(source, scenarios.Heading):
-        if not overrides:
-            return source
-        source = source.model_dump(mode="json", by_alias=True, exclude_none=True)
+    if isinstance(source, scenarios.Heading) and not overrides:
+        return source
     scenario = scenarios.load(source, overrides)
     for warning in scenarios.warnings(scenario):
         warnings.warn(warning, stacklevel=3)

@@ -15,6 +15,7 @@ import typer
 
 from ..railway.errors import RailmarketError
 from ..railway.wording import counted
+from .options import out_folder
 from .terminal import complain
 
 if TYPE_CHECKING:
@@ -33,10 +34,7 @@ def open_journal(out: str | None, source: str, plan: Mapping[str, Any]) -> Itera
     """The journal in `--out`, or in `runs/SCENARIO-KIND`. It says so when it resumes, and how to after a stop."""
     from ..reports.journal import Journal
 
-    if out == "":
-        raise RailmarketError("--out is empty; name a folder")
-    folder = Path(out).expanduser() if out else None
-    with Journal.open(folder, f"{Path(source).stem[:40]}-{plan['kind']}", plan) as journal:
+    with Journal.open(out_folder(out), f"{Path(source).stem[:40]}-{plan['kind']}", plan) as journal:
         if journal.done:
             complain("note", f"resuming {journal.folder}, with {counted(journal.done, 'run')} done")
         try:

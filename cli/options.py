@@ -1,5 +1,6 @@
 """The arguments that several commands share, and the scenario that they name."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -36,6 +37,12 @@ def load_scenario(source: str, assignments: list[str] | None, **market: str | in
     for warning in scenarios.warnings(scenario):
         complain("warning", warning)
     return scenario
+
+
+def out_folder(out: str | None) -> Path | None:
+    if out == "":
+        raise RailmarketError("--out is empty; name a folder")
+    return Path(out).expanduser() if out else None
 
 
 def _split(assignment: str) -> tuple[str, str]:

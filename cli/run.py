@@ -6,9 +6,8 @@ from typing import Annotated
 
 import typer
 
-from ..railway.errors import RailmarketError
 from .batches import Scheduler, announce_compiling, progress_bar, tracked
-from .options import MECHANISM_HELP, Assignments, Source, load_scenario
+from .options import MECHANISM_HELP, Assignments, Source, load_scenario, out_folder
 from .terminal import complain, emit
 
 
@@ -40,10 +39,8 @@ def run(
     from .study_summary import print_study
     from .summary import print_summary
 
-    if out == "":
-        raise RailmarketError("--out is empty; name a folder")
+    folder = out_folder(out)
     scenario = load_scenario(source, assignments, order=order, mechanism=mechanism, seed=seed)
-    folder = Path(out).expanduser() if out else None
     if folder:
         check_run_destination(folder, scenario.kind)
     else:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Literal, NamedTuple
 
 from .batch import run_batch, run_seed
@@ -81,13 +82,12 @@ class Plan:
         return Entry("all", f"all-{number}", permutation(self.names, number - 1), seed)
 
     def venue(self, mechanism: str) -> Venue:
-        market = self.setup.market.model_copy(update={"mechanism": mechanism})
-        return Venue(self.setup.model_copy(update={"market": market}))
+        return Venue(self.setup.with_market(mechanism=mechanism))
 
     def run(self, numbers: range) -> list[Row]:
         """The job of a batch."""
-        venues = [self.venue(mechanism) for mechanism in self.mechanisms]
-        return [_run(venues[number % len(venues)], self.entry(number // len(venues))) for number in numbers]
+        venue, each = cache(self.venue), len(self.mechanisms)
+        return [_run(venue(self.mechanisms[number % each]), self.entry(number // each)) for number in numbers]
 
     def rows(self, jobs: int | None, scheduler: str | None) -> Iterator[Row]:
         """All the numbered runs. The chosen ones stay in this process, since a user's rule may not travel."""

@@ -1,6 +1,6 @@
 """Everything that a market needs in order to open."""
 
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field
 
@@ -45,6 +45,10 @@ class MarketSettings(Model):
 class MarketSetup(Railway):
     requests: tuple[Request, ...]
     market: MarketSettings = MarketSettings()
+
+    def with_market(self, **settings: object) -> Self:
+        """A copy with these market settings, which are not checked."""
+        return self.model_copy(update={"market": self.market.model_copy(update=settings)})
 
     @property
     def uses_the_queue(self) -> bool:

@@ -90,9 +90,8 @@ def _settings(scenario: Scenario, key: str, value: Any) -> MarketSettings:
     """The scenario's reader checks the value, just as it does for `run`."""
     if key == "order" and isinstance(value, str) and value in RULES:
         return MarketSettings(order=value)
-    explicit = scenario.model_dump(mode="json", by_alias=True, exclude_none=True)
     return scenarios.as_market(
-        scenarios.load(explicit, {f"market.{key}": list(value) if isinstance(value, tuple) else value})
+        scenarios.load(scenario, {f"market.{key}": list(value) if isinstance(value, tuple) else value})
     ).market
 
 

@@ -11,7 +11,7 @@ from ..market.outcome import Totals
 from ..railway.errors import RailmarketError
 from ..scenarios import Scenario
 from .comparison_record import BETTER, COLUMNS, KIND, ORDERINGS, Comparison, Findings
-from .journal import JOURNAL
+from .journal import refuse_unfinished
 from .records import damaged, read_table, validate
 from .run_folder import RESULT, SCENARIO, read_record
 
@@ -63,8 +63,7 @@ def read_comparison(folder: Path) -> ComparisonFolder:
 
 
 def _check_is_finished(folder: Path) -> None:
-    if (folder / JOURNAL).exists():
-        raise RailmarketError(f"{folder}: this batch is unfinished; repeat its command to finish it")
+    refuse_unfinished(folder)
     if not (folder / RESULT).exists() and not (folder / ORDERINGS).exists():
         cause = f"it has no {RESULT}" if folder.is_dir() else "there is no such folder"
         raise RailmarketError(f"{folder}: not a comparison folder: {cause}; name one that `railmarket compare` wrote")

@@ -164,8 +164,7 @@ def _diagrams(scenario: Scenario, rows: Sequence[Ordering]) -> Iterator[Block]:
 
 
 def _replay(scenario: Scenario, row: Ordering) -> Result:
-    market = scenario.market.model_copy(update={"order": row.order, "mechanism": row.mechanism})
-    result = run_scenario(scenario.model_copy(update={"market": market}))
+    result = run_scenario(scenario.with_market(order=row.order, mechanism=row.mechanism))
     if (result.totals.deals, result.totals.revenue) != (row.totals.deals, row.totals.revenue):
         raise RailmarketError(
             f"scenario.yaml no longer gives the figures of the row '{row.label}'; run the comparison again"

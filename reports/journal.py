@@ -41,6 +41,11 @@ _OPENING = b'{"railmarket": '
 Row = dict[str, Any]
 
 
+def refuse_unfinished(folder: Path) -> None:
+    if (folder / JOURNAL).exists():
+        raise RailmarketError(f"{folder}: this batch is unfinished; repeat its command to finish it")
+
+
 class Journal:
     folder: Path
     done: int

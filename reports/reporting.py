@@ -8,7 +8,7 @@ from ..railway.errors import RailmarketError
 from .charts.theme import Chart
 from .comparison_report import comparison_report
 from .folder import add_derived
-from .journal import JOURNAL
+from .journal import refuse_unfinished
 from .page.content import Report
 from .page.render import to_html, to_picture
 from .result import Result
@@ -23,8 +23,7 @@ PICTURES = "svg", "png"
 
 
 def read_report(folder: Path, orders: Sequence[str] = ()) -> Report:
-    if (folder / JOURNAL).exists():
-        raise RailmarketError(f"{folder}: this batch is unfinished; repeat its command to finish it")
+    refuse_unfinished(folder)
     check_is_there(folder)
     kind = read_record(folder / RESULT)["kind"]
     if kind == "comparison":

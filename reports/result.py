@@ -57,9 +57,7 @@ def run_scenario(
 
     outcome, messages = run_market(scenario, rule, strategies)
     if rule:  # A function cannot be saved, but the order that it chose repeats the run.
-        scenario = scenario.model_copy(
-            update={"market": scenario.market.model_copy(update={"order": outcome.full_order})}
-        )
+        scenario = scenario.with_market(order=outcome.full_order)
     return _assemble(scenario, outcome, messages)
 
 

@@ -44,13 +44,11 @@ class Sweep:
     """For a varied key that names files, such as `timetable`, what each value stands for."""
 
     @classmethod
-    def read(cls, source: Source | Heading, grid: Grid, overrides: Mapping[str, Any]) -> Self:
+    def read(cls, source: Source, grid: Grid, overrides: Mapping[str, Any]) -> Self:
         for key in grid.axes:
             refuse_hidden(overrides, key)
         problems: list[Problem] = []
-        root, name = read_document(
-            from_python(source, Place("")).plain() if isinstance(source, Heading) else source, problems
-        )
+        root, name = read_document(source, problems)
         plain = {key: from_python(value, Place(f"--set {key}")).plain() for key, value in overrides.items()}
         kind = kind_of(root)
         keys = file_keys(kind)
@@ -132,7 +130,7 @@ def _contents(kind: str, key: str, value: Any) -> Any:
 
 
 def sweep_frame(
-    source: Source | Heading,
+    source: Source,
     vary: Mapping[str, str | Iterable[Any]],
     *,
     overrides: Mapping[str, Any] | None = None,

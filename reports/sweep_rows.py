@@ -28,8 +28,7 @@ def run_row(scenario: Heading, number: int | None, compares_mechanisms: bool) ->
     if not isinstance(scenario, Scenario):
         return run_study(scenario, Workers()).totals
     seed = scenario.market.seed if number is None else run_seed(scenario.market.seed, number)
-    seeded = scenario.model_copy(update={"market": scenario.market.model_copy(update={"seed": seed})})
-    result = run_scenario(seeded)
+    result = run_scenario(scenario.with_market(seed=seed))
     return {"seed": seed} | asdict(result.totals) | (_standing(result) if compares_mechanisms or result.optimum else {})
 
 

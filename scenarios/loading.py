@@ -16,7 +16,7 @@ from .tree import Node, from_python
 
 
 def load(source: Source, overrides: Mapping[str, Any] | None = None) -> Heading:
-    """Read a scenario of any kind from a file, a bundled example's name or a mapping.
+    """Read a scenario of any kind from a file, a bundled example's name, a mapping or another scenario.
 
     `overrides` maps dotted keys, such as `provider.congestion_rate`, to values or to YAML text.
     Raises ScenarioError with every problem found.

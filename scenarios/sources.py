@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from pydantic import BaseModel
+
 from . import defaults, limits
 from .decoding import read_text
 from .examples import example_files
@@ -15,7 +17,7 @@ from .tree import Node, from_python, tidy
 from .values import is_control
 from .variants import merge
 
-Source = str | os.PathLike[str] | Mapping[str, Any]
+Source = str | os.PathLike[str] | Mapping[str, Any] | BaseModel
 
 
 class _File(NamedTuple):

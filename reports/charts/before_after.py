@@ -6,7 +6,7 @@ from typing import Any
 import altair as alt
 
 from .corridor import ROOM, Plane, unfolded
-from .theme import GREY, INK, Chart, clock_axis, colours, data, finish
+from .theme import GREY, INK, Chart, colours, data, finish, time_x, time_zoom
 
 BEFORE, AFTER, FIXED = "Before", "After", "Other train"
 
@@ -18,16 +18,13 @@ def before_after(rows: Sequence[dict[str, Any]], operators: Sequence[str], plane
     """A row has `Train`, `operator`, `Shows`, `Departs` and the lists `time` and `km`. With no plane, km is 0 or 1."""
     own = [row for row in rows if row["Shows"] != FIXED] or rows
     span = [max(0, min(row["time"][0] for row in own) - _MARGIN), max(row["time"][-1] for row in own) + _MARGIN]
-    x = alt.X("time:Q", scale=alt.Scale(domain=span, nice=False, zero=False), axis=clock_axis())
+    x = time_x(span)
     lines = unfolded(data(rows)).encode(
         x, plane.y() if plane else _ends(), detail=["Train:N", "Shows:N"], tooltip=["Train:N", "Shows:N", "Departs:N"]
     )
     stroke: dict[str, Any] = {"symbolType": "stroke", "symbolStrokeWidth": 2.5, "symbolSize": 300}
     dashes = alt.Scale(domain=[BEFORE, AFTER], range=[[4, 3], [1, 0]])
     key = alt.Legend(title=None, orient="bottom", symbolStrokeColor=INK, **stroke)
-    zoom = alt.selection_interval(
-        name="zoom", encodings=["x"], bind="scales", zoom="wheel![event.ctrlKey || event.metaKey]"
-    )
     chart = alt.layer(
         lines.transform_filter(alt.datum.Shows == FIXED).mark_line(clip=True, color=GREY, strokeWidth=1, aria=False),
         lines.transform_filter(alt.datum.Shows != FIXED)
@@ -37,7 +34,7 @@ def before_after(rows: Sequence[dict[str, Any]], operators: Sequence[str], plane
             alt.StrokeDash("Shows:N", scale=dashes, legend=key),
             strokeWidth=alt.when(alt.datum.Shows == BEFORE).then(alt.value(1.3)).otherwise(alt.value(2.2)),
         )
-        .add_params(zoom),
+        .add_params(time_zoom()),
     )
     return finish(plane.labelled(chart), plane.height + 2 * ROOM) if plane else finish(chart)
 

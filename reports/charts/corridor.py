@@ -8,7 +8,7 @@ import altair as alt
 from ...agents.request import Request
 from ...railway.corridor import Corridor
 from ...railway.path import Path, Service, Timing, station_times
-from .theme import Chart, clock_axis
+from .theme import Chart
 
 ROOM = 12
 """Pixels left free beyond each end of the line."""
@@ -34,9 +34,6 @@ class Plane:
     def points(self, service: Service, path: Path) -> dict[str, Any]:
         """A path as two lists in one row, which keeps a page of many trains small."""
         return {"time": list(chain(*station_times(path))), "km": self.kilometres(service)}
-
-    def x(self, domain: Any) -> alt.X:
-        return alt.X("time:Q", scale=alt.Scale(domain=domain, nice=False, zero=False), axis=clock_axis())
 
     def y(self, above: int = ROOM, below: int = ROOM) -> alt.Y:
         """The first station is on top. The line takes `height` pixels, with so many more above and below it."""

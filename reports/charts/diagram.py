@@ -10,7 +10,7 @@ from ...market.setup import MarketSetup
 from ...railway.clock import format_clock
 from ...railway.path import Path, Service
 from .corridor import ROOM, Plane, unfolded, wished_path
-from .theme import GREY, INK, PALETTE, Chart, clock_text, colours, data, finish
+from .theme import GREY, INK, PALETTE, Chart, clock_text, colours, data, finish, time_x, time_zoom
 
 GIVEN, AGREED, WISHED, FAILED = "Existing train", "Agreed path", "Wished path", "Failed request"
 
@@ -40,13 +40,9 @@ def diagram(setup: MarketSetup, outcome: Outcome, span: list[int] | None = None)
     )
     colour = alt.Color("operator:N", scale=colours(operators), legend=legend)
     above, below = (_room_for_names(plane, setup, downward) for downward in (True, False))
-    place = {"x": plane.x(span), "y": plane.y(above, below)}
+    place = {"x": time_x(span), "y": plane.y(above, below)}
     tooltip = [f"{field}:N" for field in ("Train", "Shows", "Route", "Terms")]
     hover = alt.selection_point(name="hover", fields=["Train"], on="pointerover", clear="pointerout", empty=False)
-    # A plain wheel is left to scroll the page.
-    zoom = alt.selection_interval(
-        name="zoom", encodings=["x"], bind="scales", zoom="wheel![event.ctrlKey || event.metaKey]"
-    )
     new_width = 2 if len(setup.requests) <= _MANY else 1.2
 
     def lines(kinds: list[str], width: float, **style: Any) -> Chart:
@@ -59,7 +55,7 @@ def diagram(setup: MarketSetup, outcome: Outcome, span: list[int] | None = None)
         unfolded(paths)
         .mark_line(clip=True, strokeWidth=8, opacity=0, aria=False)
         .encode(detail=["Train:N", "Shows:N"], tooltip=tooltip, **place)
-        .add_params(hover, zoom)
+        .add_params(hover, time_zoom())
     )
     origins = paths.transform_calculate(
         down="peek(datum.km) > datum.km[0]", time="datum.time[1]", km="datum.km[0]", Departs=clock_text("datum.time")

@@ -9,7 +9,7 @@ from typing import Any
 import altair as alt
 
 from .corridor import ROOM, Plane, unfolded
-from .theme import BLUE, GREY, INK, SKY, VERMILLION, Chart, colours, counting_axis, finish
+from .theme import BLUE, GREY, INK, SKY, VERMILLION, Chart, colours, counting_axis, finish, time_x
 
 Datasets = Mapping[str, list[dict[str, Any]]]
 
@@ -32,7 +32,7 @@ def open_window(plane: Plane) -> Chart:
 
     def layer(chart: Chart, kind: str) -> Chart:
         colour = alt.Color("kind:N", title=None, scale=scale, legend=alt.Legend(symbolOpacity=1, symbolStrokeWidth=3))
-        return chart.transform_calculate(kind=f"'{kind}'").encode(plane.x(domain), plane.y(), colour)
+        return chart.transform_calculate(kind=f"'{kind}'").encode(time_x(domain), plane.y(), colour)
 
     # The earliest and latest time at each point are the running sums of the bounds before it.
     window = (

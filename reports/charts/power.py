@@ -7,7 +7,7 @@ import altair as alt
 
 from ...railway.clock import format_clock
 from ...railway.traffic import Traffic
-from .theme import BLUE, GREY, INK, Chart, clock_axis, colours, data, finish
+from .theme import BLUE, GREY, INK, Chart, colours, data, finish, time_x
 
 BEFORE, AFTER = "Before", "With the new trains"
 
@@ -16,7 +16,7 @@ def power_load(before: Traffic, after: Traffic, span: list[int]) -> Chart:
     # The base load may peak outside the trains' hours, and the peak charge is measured against that.
     peak_times = [_peak_time(traffic, span) for traffic in (before, after)]
     first, last = min(span[0], *peak_times), min(len(after.load) - 1, max(span[1], *(time + 5 for time in peak_times)))
-    x = alt.X("time:Q", scale=alt.Scale(domain=[first, last], nice=False, zero=False), axis=clock_axis())
+    x = time_x([first, last])
     y = alt.Y("MW:Q", title="Load (MW)", stack=None, scale=alt.Scale(domain=[0, max(1, after.peak / 1000 * 1.12)]))
     colour = alt.Color("Load:N", title=None, scale=colours([BEFORE, AFTER], [GREY, BLUE]))
     areas = [

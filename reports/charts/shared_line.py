@@ -10,14 +10,14 @@ from ...railway.clock import format_clock
 from ...studies.bargaining.line.outcome import TrainPath
 from ...studies.bargaining.line.setup import Line
 from ..measures import MONEY
-from .theme import BLUE, FAINT, INK, VERMILLION, Chart, clock_axis, colours, data, finish
+from .theme import BLUE, FAINT, INK, VERMILLION, Chart, colours, data, finish, time_x, time_zoom
 
 PASSENGER, FREIGHT, LOST = "Passenger", "Freight", "Lost freight train"
 
 
 def line_diagram(line: Line, paths: Sequence[TrainPath]) -> Chart:
     posts = [round(post, 6) for post in accumulate(line.blocks, initial=0)]
-    x = alt.X("time:Q", scale=alt.Scale(domain=list(line.day), nice=False, zero=False), axis=clock_axis())
+    x = time_x(list(line.day))
     y = alt.Y(
         "post:Q",
         title=f"Distance ({'miles' if line.unit == 'mile' else 'km'})",
@@ -32,9 +32,6 @@ def line_diagram(line: Line, paths: Sequence[TrainPath]) -> Chart:
         for path in paths
         if not path.times
     )
-    zoom = alt.selection_interval(
-        name="zoom", encodings=["x"], bind="scales", zoom="wheel![event.ctrlKey || event.metaKey]"
-    )
     width = alt.when(alt.datum.Kind == PASSENGER).then(alt.value(2.5)).otherwise(alt.value(1.3))
     chart = alt.layer(
         sidings.mark_rect(color=FAINT, stroke=FAINT, strokeWidth=2, aria=False).encode(y, y2="end:Q"),
@@ -43,7 +40,7 @@ def line_diagram(line: Line, paths: Sequence[TrainPath]) -> Chart:
         .mark_line(clip=True, aria=False)
         .encode(x, y, colour, detail="Train:N", order="time:Q", strokeWidth=width)
         .encode(tooltip=["Train:N", "Runs:N", "Waits:N"])
-        .add_params(zoom),
+        .add_params(time_zoom()),
         lost.mark_point(shape="cross", angle=45, size=130, filled=True, opacity=1, stroke="white", clip=True).encode(
             x, y, colour, tooltip=["Train:N", "Kind:N"]
         ),

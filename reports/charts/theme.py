@@ -53,6 +53,18 @@ def counting_axis(**options: Any) -> alt.Axis:
     return alt.Axis(tickMinStep=1, labelExpr="datum.value % 1 ? '' : format(datum.value, ',d')", **options)
 
 
+def time_x(domain: Any) -> alt.X:
+    """The field `time`, in minutes from midnight."""
+    return alt.X("time:Q", scale=alt.Scale(domain=domain, nice=False, zero=False), axis=clock_axis())
+
+
+def time_zoom() -> alt.Parameter:
+    """A plain wheel is left to scroll the page."""
+    return alt.selection_interval(
+        name="zoom", encodings=["x"], bind="scales", zoom="wheel![event.ctrlKey || event.metaKey]"
+    )
+
+
 def clock_axis(title: str = "Time of day (hh:mm)") -> alt.Axis:
     """For minutes from midnight on x. Its ticks stay round through a zoom, and its hours run on past 24."""
     least = "span(domain('x')) / max(2, width / 55)"

@@ -15,7 +15,7 @@ def timed(setup, seed):
     dice = random.Random(seed)
     timings = [{"arrives": dice.choice([0, 0, 0, 3]), "patience": dice.choice([None, 5, 20])} for _ in setup.requests]
     requests = tuple(request.model_copy(update=timing) for request, timing in zip(setup.requests, timings, strict=True))
-    return setup.model_copy(update={"requests": requests, "market": setup.market.model_copy(update={"reply_time": 1})})
+    return setup.model_copy(update={"requests": requests}).with_market(reply_time=1)
 
 
 @pytest.mark.parametrize("seed", range(16))

@@ -20,7 +20,7 @@ from railmarket.protocols.messages import MessageType, Move, Offer
 
 
 def under(mechanism, setup, **settings):
-    return setup.model_copy(update={"market": setup.market.model_copy(update={"mechanism": mechanism, **settings})})
+    return setup.with_market(mechanism=mechanism, **settings)
 
 
 def liked_best(longhand, asked):
