@@ -7,6 +7,7 @@ from pydantic import Field
 from ..protocols.messages import CHARGE, time_attributes
 from ..railway.fields import Amount, Clock, Duration, Minutes, Model, Name, RunMinutes, Share
 from ..railway.path import Service
+from ..railway.railway import Railway
 
 Shape = Literal["linear", "quadratic"]
 Money = Annotated[int, Field(ge=0, le=10**12)]
@@ -84,6 +85,10 @@ class Request(Service):
         """Whether the operator would obey this stock and flex level."""
         obedience = min(_obedience(self.stock, stock), _obedience(self.flex, flex))
         return obedience > 0 and obedience >= self.threshold
+
+    def accepted_stocks(self, railway: Railway) -> list[str]:
+        """The stocks that it would obey at some flex level."""
+        return [stock for stock in railway.rolling_stock if any(self.accepts(stock, flex) for flex in railway.flex)]
 
 
 def _each(wish: DwellWish | RunWish) -> list[Wish]:

@@ -34,7 +34,7 @@ class Visit(NamedTuple):
 def usable_stock(railway: Railway, wanted: Preferences) -> list[list[int]]:
     """The fastest runs of each stock that the operator would accept with some flex level."""
     request = wanted.request
-    accepted = [stock for stock in railway.rolling_stock if any(request.accepts(stock, flex) for flex in railway.flex)]
+    accepted = request.accepted_stocks(railway)
     return [[traction.fastest for traction in railway.traction(request, stock)] for stock in accepted]
 
 

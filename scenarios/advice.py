@@ -5,13 +5,13 @@ from itertools import islice
 
 from ..agents.request import Request
 from ..market.setup import JOINT
+from ..railway.capacity import DAY
 from ..railway.clock import format_clock
 from ..railway.headway import conflicts
 from .kinds import reader
 from .problems import listing
 from .scenario import Heading, Scenario
 from .stock_advice import stock_warnings
-from .wishes import DAY
 
 _QUICK_AUCTION = 30
 _CONFLICTS_SHOWN = 5
@@ -68,7 +68,7 @@ def _joint_allocation(scenario: Scenario) -> Iterator[str]:
 
 
 def _why_hopeless(scenario: Scenario, request: Request) -> str | None:
-    stocks = [stock for stock in scenario.rolling_stock if any(request.accepts(stock, flex) for flex in scenario.flex)]
+    stocks = request.accepted_stocks(scenario)
     if not stocks:
         return f"request {request.name} accepts no pair of stock and flex at its threshold, so it will fail"
     reasons = [_too_slow(scenario, request, stock) for stock in stocks]

@@ -132,7 +132,7 @@ def _could_be_granted(path: GrantedPath, request: Request, scenario: Scenario) -
     wishes, times = request.wishes(), time_attributes(path.start, path.dwell, path.run)
     return (
         all(wishes[name].min <= time <= wishes[name].max for name, time in times.items())
-        and any(request.accepts(path.stock, flex) for flex in scenario.flex)
+        and path.stock in request.accepted_stocks(scenario)
         and all(run >= leg.fastest for run, leg in zip(path.run, scenario.traction(request, path.stock), strict=True))
     )
 

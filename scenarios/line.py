@@ -7,6 +7,7 @@ from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
+from ..railway.capacity import DAY
 from ..railway.corridor import Corridor, Section, Station
 from ..railway.fields import Amount, Clock, Name, RunMinutes
 from ..railway.stock import RollingStock, Traction
@@ -16,7 +17,7 @@ from .problems import quoted
 from .shorthand import in_full
 from .stocks import has_sheet, read_sheet
 from .values import field_type
-from .wishes import DAY
+from .variants import by_section
 
 Post = Annotated[float, Field(ge=-1e5, le=1e5)]
 Speed = Annotated[float, Field(ge=1, le=2000)]
@@ -114,8 +115,8 @@ def _sections(
             corridor.entry.refuse("the sections have no lengths", "add `sections: [20, 35]`, or `km` to each station")
         return None, None
     entry = corridor.at("sections", {})
-    items = entry.counted(count, "section") if isinstance(entry.node.value, list) else [entry] * (count or 0)
-    if not items:
+    items = by_section(entry, count, "section", "corridor.sections.*")
+    if not items or (count is None and not isinstance(entry.node.value, list)):
         return None, None if count is None else [None for _ in range(count)]
     forms = [Form(in_full(item, "corridor.sections.*"), Section) for item in items]
     lengths = [_length(form, posted, index) for index, form in enumerate(forms)]
@@ -147,7 +148,7 @@ def read_stock(entry: Entry, line: Line) -> RollingStock | None:
 def read_tractions(entry: Entry, lengths: Sequence[float | None] | None, noun: str) -> list[Traction] | None:
     """An entry for each of the sections with these `lengths`, from a list or from one entry for all."""
     count = None if lengths is None else len(lengths)
-    items = entry.counted(count, noun) if isinstance(entry.node.value, list) else [entry] * (count or 1)
+    items = by_section(entry, count, noun, "traction.*")
     if items is None:
         return None
     found = [_traction(item, lengths[index] if lengths else None) for index, item in enumerate(items)]

@@ -11,8 +11,9 @@ from . import defaults, limits
 from .calls import with_path
 from .forms import Entry, Form, complete
 from .line import read_catalogue, read_line, read_stock, refuse_repeats
+from .routes import Setting
 from .scenario import Scenario
-from .services import Setting, read_request, read_train
+from .services import read_request, read_train
 from .settings import read_settings
 from .shorthand import in_full
 

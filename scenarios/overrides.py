@@ -9,7 +9,7 @@ from .parsing import parse_yaml
 from .problems import Place, Problem, ScenarioError, fatal, quoted, suggestion
 from .shorthand import OBEDIENCE, spelled_out
 from .tree import Node, from_python, tidy
-from .variants import no_such_item, positions, without_rivals
+from .variants import BY_SECTION, is_new, no_such_item, positions, shape_under, without_rivals
 
 _FLAGS = {"market.order", "market.seed", "market.mechanism"}
 """These have flags of their own, so their messages do not speak of `--set`."""
@@ -78,6 +78,8 @@ class _Override:
     def _opened(self, node: Node | None, step: str, shape: str, trail: list[str | int]) -> Node:
         """What a short or absent value stands for, so that one part of it can be set."""
         place = self.value.place
+        if node is not None and isinstance(node.value, dict) and BY_SECTION.fullmatch(shape):
+            return node  # a position becomes an exception to it, so a `speed` keeps its `kwh_per_km`
         if step.isdecimal() and _LISTS.fullmatch(shape) and not shape.endswith(".kwh"):
             return self._as_list(trail) or node or Node({}, place)
         if node is not None and node.value not in (None, ""):
@@ -102,11 +104,11 @@ class _Override:
         return node
 
     def _in_list(self, items: list[Node], steps: list[str], shape: str, trail: list[str | int]) -> list[Node]:
+        if is_new(".".join(steps), self.value, items, shape):
+            return [*items, self.value]
         known = positions(items, shape)
         step, rest = _first_step(steps, known)
         if step not in known:
-            if self.value.label == ".".join(steps):
-                return [*items, self.value]
             raise fatal(self.value.place, *no_such_item(step, items, shape))
         index = known[step]
         item = self.applied(items[index], rest, f"{shape}.*", [*trail, index])
@@ -120,8 +122,9 @@ class _Override:
             step = next((key for key in mapping if key.lstrip("0") == step.lstrip("0")), step)
         if step not in mapping and shape in OBEDIENCE.values() and (rest or self.value.value is None):
             raise fatal(self.value.place, f"there is no {quoted(step)} in {shape}", suggestion(step, mapping))
-        child = self.applied(mapping.get(step), rest, f"{shape}.{step}" if shape else step, [*trail, step])
-        return (mapping if child.value is None else without_rivals(mapping, step)) | {step: child}
+        child = self.applied(mapping.get(step), rest, shape_under(shape, step), [*trail, step])
+        settled = child.value is None or (rest and step in mapping)  # a part of a key that stood here already
+        return (mapping if settled else without_rivals(mapping, step)) | {step: child}
 
 
 def _first_step(steps: list[str], known: dict[str, Any]) -> tuple[str, list[str]]:

@@ -50,6 +50,9 @@ def _market_schema() -> Schema:
     models = {name: model["properties"] for name, model in (schema["$defs"] | {"Scenario": schema}).items()}
     _add_short_keys(models)
     _add_short_values(models)
+    for name in ("Section", "Traction"):  # one for all, with exceptions by position
+        exception = either({"$ref": f"#/$defs/{name}"}, {"type": ["number", "null"]})
+        schema["$defs"][name]["patternProperties"] = {"^[0-9]+$": exception}
     return relaxed(schema, ["corridor", "requests"])
 
 
@@ -93,9 +96,9 @@ def _add_short_values(models: dict[str, Schema]) -> None:
     corridor["bands"] = either(corridor["bands"], adapter(BandMinutes).json_schema())
     corridor["stations"] = editable(either(corridor["stations"]["items"], name))
     section = either(corridor["sections"]["items"], models["Section"]["km"])
-    corridor["sections"] = either(editable(section), section)
+    corridor["sections"] = either({"type": "array", "items": section}, section)
     traction = models["RollingStock"]["traction"]["items"]
-    tractions = either(editable(traction, "^[0-9]+$"), traction)
+    tractions = either({"type": "array", "items": traction}, traction)
     models["RollingStock"]["traction"] = tractions
     for service in (request, models["Train"]):
         service["traction"] = {"type": "object", "additionalProperties": either(tractions, {"type": "null"})}
@@ -120,13 +123,9 @@ def either(schema: Schema, *others: Schema) -> Schema:
     return notes | {"anyOf": [*schema.get("anyOf", [schema]), *others]}
 
 
-def editable(item: Schema, keys: str = "") -> Schema:
+def editable(item: Schema) -> Schema:
     """A list, or a variant's edits to one."""
-    edits = {
-        "type": "object",
-        "propertyNames": {"pattern": keys},
-        "additionalProperties": either(item, {"type": "null"}),
-    }
+    edits = {"type": "object", "additionalProperties": either(item, {"type": "null"})}
     return {"anyOf": [{"type": "array", "items": item}, edits]}
 
 

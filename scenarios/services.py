@@ -16,8 +16,6 @@ from .shorthand import in_full
 from .stops import at_stops, refuse_dwell_in_passing
 from .wishes import read_charge, read_dwell, read_run, read_start
 
-__all__ = ["Setting", "read_request", "read_train"]
-
 
 def read_train(form: Form[Train], name: str | None, setting: Setting) -> Train | None:
     route = read_route(form, setting)

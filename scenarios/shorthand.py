@@ -19,6 +19,8 @@ def spelled_out(node: Node, shape: str) -> Node:
         return node
     if shape in _MAIN_KEYS:
         return Node({_MAIN_KEYS[shape]: node}, node.place)
+    if shape == "corridor.sections" and isinstance(node.value, str):
+        return spelled_out(node, f"{shape}.*")
     if shape == "rolling_stock":
         types = node.value if isinstance(node.value, list) else [node]
         if all(isinstance(name.value, str) and name.value for name in types):

@@ -37,15 +37,8 @@ def _stops(scenario: Scenario, request: Request) -> list[bool]:
 def _derived_stocks(scenario: Scenario, request: Request) -> dict[str, Vehicle]:
     """The stocks that a request accepts and whose tables come from their data sheets."""
     own = set(request.traction or ()) - set(request.derived or ())
-    return {
-        name: vehicle
-        for name, stock in scenario.rolling_stock.items()
-        if (vehicle := stock.vehicle) and name not in own and _accepts(scenario, request, name)
-    }
-
-
-def _accepts(scenario: Scenario, request: Request, stock: str) -> bool:
-    return any(request.accepts(stock, flex) for flex in scenario.flex)
+    names = [name for name in request.accepted_stocks(scenario) if name not in own]
+    return {name: vehicle for name in names if (vehicle := scenario.rolling_stock[name].vehicle)}
 
 
 def _waits_in_passing(scenario: Scenario, request: Request) -> bool:
@@ -65,7 +58,7 @@ def _slowed_by_short_sections(scenario: Scenario, request: Request) -> bool:
 
 def _wishes_too_fast(scenario: Scenario, request: Request) -> bool:
     """As after a change of mass to a run's scenario.yaml, in which the wishes are spelled out."""
-    stocks = [name for name in scenario.rolling_stock if _accepts(scenario, request, name)]
+    stocks = request.accepted_stocks(scenario)
 
     def within(runs: tuple[int, ...]) -> bool:
         legs = (zip(scenario.traction(request, name), runs, strict=True) for name in stocks)

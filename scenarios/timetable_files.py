@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from .csv_rows import find_csv, read_csv
-from .problems import Place, fatal, quoted
+from .problems import Place, fatal, listing, quoted
 from .tree import Node, tidy
 
 POWER_COLUMNS = ("kwh", "peak_mw", "cruise_mw", "accelerate", "brake")
@@ -53,7 +53,10 @@ def _train(name: str, rows: list[_Row]) -> Node:
     for stock in stocks:
         if train.setdefault("stock", stock).value != stock.value:
             raise fatal(stock.place, f"train {quoted(name)} changes its stock here", "give a train one stock")
-    if stocks and any(row["peak_mw"] for _, row in rows):
+    # A column headed `brake` may well be about something else.
+    if any(row[key] for _, row in rows for key in ("kwh", "peak_mw", "cruise_mw")):
+        if not stocks:
+            raise fatal(first, f"train {quoted(name)} has power figures but no stock", "name it in a 'stock' column")
         legs = Node([_traction(*row) for row in rows[:-1]], first)
         train["traction"] = Node({str(stocks[0].value): legs}, first)
     return Node(train, first)
@@ -66,5 +69,9 @@ def _call(place: Place, row: dict[str, str]) -> Node:
 
 def _traction(place: Place, row: dict[str, str]) -> Node:
     """The power drawn on the leg that leaves this row's station. Its energy holds for any running time."""
+    if blank := [key for key in POWER_COLUMNS if not row[key]]:
+        raise fatal(
+            place, f"this leg lacks {listing(blank)}", "give all power figures on every leg, or none"
+        )
     values = {key: Node(row[key].replace(",", "."), place) for key in POWER_COLUMNS}
     return Node(values | {"kwh": Node({"1": values["kwh"]}, place)}, place)

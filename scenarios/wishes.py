@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ..agents.request import ChargeWish, DwellWish, RunWish, StartWish
+from ..railway.capacity import DAY
 from ..railway.clock import LATEST, format_clock
 from ..railway.fields import Amount, Minutes, RunMinutes
 from . import defaults, limits
@@ -13,7 +14,6 @@ from .problems import listing
 from .shorthand import in_full
 from .stops import at_stops, refuse_dwell_in_passing, without_dwell
 
-DAY = 24 * 60
 _NIGHT = 6 * 60
 """A time at most this long after an earlier one, once midnight is passed, is read as the next day's."""
 
@@ -34,7 +34,7 @@ def read_start(entry: Entry) -> StartWish | None:
 
 def _following(earlier: int, time: int) -> int:
     """00:05 after 23:55 is 24:05."""
-    return time + DAY if time < earlier and 0 <= time + DAY - earlier <= _NIGHT else time
+    return time + DAY if time < earlier <= time + DAY <= min(earlier + _NIGHT, LATEST) else time
 
 
 def _check_window(

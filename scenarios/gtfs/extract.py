@@ -75,8 +75,8 @@ def _through_trips(
     for mode in MODES:
         own = [trip for trip in trips if trip.mode == mode]
         ways = _each_way(own, ends)
-        if bool(ways[0]) != bool(ways[1]):
-            _join_twins(own, {station for _, way in chain(*ways) for station in way}, stops)
+        if twins := _twins(*({station for _, pattern in way for station in pattern} for way in ways), stops=stops):
+            _join(own, twins)
             ways = _each_way(own, ends)
         through = ways[0] + [(trip, way[::-1]) for trip, way in ways[1]]
         for trip, _ in through:
@@ -91,16 +91,24 @@ def _each_way(trips: list[Trip], ends: tuple[int, int]) -> list[list[tuple[Trip,
     return [[(trip, way) for trip in trips if (way := through_pattern(trip, *pair))] for pair in (ends, ends[::-1])]
 
 
-def _join_twins(trips: list[Trip], stations: set[int], stops: Stops) -> None:
+def _twins(out: set[int], back: set[int], *, stops: Stops) -> dict[int, int]:
     """Some feeds give each direction its own stop, with no parent station. They share a name and a place."""
-    by_name = {folded(stops.all[station].name): station for station in sorted(stations)}
-    twins = {
+    if out and back:
+        kept, others = out - back, back - out
+    else:  # an end has a twin too, so the trains that come back are not known yet
+        kept = out | back
+        others = set(range(len(stops.all))) - kept
+    by_name = {folded(stops.all[station].name): station for station in sorted(kept)}
+    return {
         at: twin
-        for at, stop in enumerate(stops.all)
-        if at not in stations and (twin := by_name.get(folded(stop.name))) is not None
-        if stop.point and distance(stop.point, stops.point(twin)) <= NEAR_KM
+        for at in others
+        if (twin := by_name.get(folded(stops.all[at].name))) is not None
+        if (point := stops.all[at].point) and distance(point, stops.point(twin)) <= NEAR_KM
     }
-    for trip in trips if twins else ():
+
+
+def _join(trips: list[Trip], twins: dict[int, int]) -> None:
+    for trip in trips:
         for at in range(1, len(trip.packed), 4):
             trip.packed[at] = twins.get(trip.packed[at], trip.packed[at])
 
@@ -163,6 +171,8 @@ def _runs(
             found.elsewhere += not calls
             if calls:
                 found.left_out["with one call on the corridor, or on another line between calls"].append(trip.id)
+        elif trip.id in frequencies and not any(frequencies[trip.id]):
+            found.left_out["whose periods in frequencies.txt end as they start"].append(trip.id)
         elif trip.id in frequencies:
             yield from _repeated(trip, journeys, frequencies[trip.id], feed)
         else:

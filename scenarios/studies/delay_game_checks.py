@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from ...railway.capacity import DAY
 from ...railway.wording import counted
 from ...studies.delay_game.setup import MOST_PAIRS, DelayGameSetup, Network
 from ...studies.finished_run import FinishedRun
 from ..forms import Entry
 from ..problems import listing
-from ..wishes import DAY
 
 
 def check_network(network: Network, entry: Entry) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...railway.capacity import DAY
 from ...railway.clock import format_clock
 from ...studies.bargaining.line import slotted
 from ...studies.bargaining.line.baseline import baseline
@@ -11,7 +12,6 @@ from ...studies.bargaining.line.setup import DIRECTIONS, MOST_DELAY, MOST_SLOTS,
 from ...studies.bargaining.setup import MOST_SCHEDULES
 from ..forms import Entry
 from ..problems import listing
-from ..wishes import DAY
 
 Fault = tuple[str, str, str | None]
 """A dotted key under `line`, the cause and the fix."""

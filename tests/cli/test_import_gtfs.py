@@ -163,3 +163,16 @@ def test_published_feeds(cli, name, passing):
             times = through[trip["trip_id"]][line.index(names[call["station"]])]
             assert times == (minutes(call["arrival"]), minutes(call["departure"]))
     assert len(json.loads(cli("run", "s.yaml", "--json").out)["deals"]) == 1
+
+
+def test_a_stop_for_each_direction_between_shared_ends_is_one_station(take):
+    stops = STOPS + "02b,Brook Street,0,0.101,\n"
+    take(feed({"out": "01 8:00, 02 8:10, 04 8:40", "back": "04 9:00, 02b 9:25, 01 9:40"}, stops=stops))
+    assert load("s.yaml").corridor.names == ["Aston", "Brook Street", "Dale"]
+    assert trains()["back"] == ("Dale", "Aston", 540, (25, 15))
+
+
+def test_a_trip_with_an_empty_period_is_accounted_for(take):
+    answer = take(feed(frequencies="trip_id,start_time,end_time,headway_secs\npart,6:00:00,6:00:00,1800\n"))
+    assert "part" not in trains()
+    assert "end as they start" in answer.out

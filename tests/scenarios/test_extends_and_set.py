@@ -1,6 +1,8 @@
+import json
+
 import pytest
 
-from railmarket.scenarios import load
+from railmarket.scenarios import load, to_yaml
 
 
 def test_a_variant_merges_mappings_and_replaces_tables():
@@ -88,3 +90,65 @@ def test_set_finds_a_name_with_dots():
 def test_a_mistake_in_set(errors, key, value, start):
     (message,) = errors("ten-operators", {key: value})
     assert message.startswith(start)
+
+
+def line(**corridor):
+    requests = [{"name": "R", "start": "9:00", "charge": 5000}]
+    return {"corridor": {"stations": ["A", "B", "C"], "sections": [10, 20], **corridor}, "requests": requests}
+
+
+def with_trains(*names):
+    return load(line() | {"timetable": [{"name": name, "start": f"{at}:00"} for at, name in enumerate(names)]})
+
+
+@pytest.mark.parametrize("names", [["100", "101"], ["up", "down"]])
+def test_a_new_train_whose_name_is_also_a_position_is_added(write, names):
+    base, new = with_trains(*names), {"name": "1", "start": "12:00"}
+    variant = load({"extends": write(to_yaml(base)), "timetable": {"1": new}})
+    assert variant.timetable == load(base, {"timetable.1": new}).timetable
+    assert [train.name for train in variant.timetable] == [*names, "1"]
+
+
+def test_a_number_is_no_position_among_numbered_trains(errors):
+    assert "there is no entry '1'" in errors(with_trains("100", "101"), {"timetable.1": None})[0]
+    assert [train.name for train in load(with_trains("1", "0"), {"timetable.1": None}).timetable] == ["0"]
+
+
+def test_new_calls_replace_the_inherited_path(write):
+    base = with_trains("T")
+    calls = [{"station": "C", "departure": "7:00"}, {"station": "B", "arrival": "7:25"}]
+    variant = load({"extends": write(to_yaml(base)), "timetable": {"T": {"calls": calls}}})
+    assert variant.timetable == load(base, {"timetable.T.calls": calls}).timetable
+    assert [(train.origin, train.start, train.run) for train in variant.timetable] == [("C", 420, (25,))]
+    moved = load(base, {"timetable.T.calls": calls, "timetable.T.start": "8:00", "timetable.T.calls.1.arrival": "7:30"})
+    assert [(train.start, train.run) for train in moved.timetable] == [(480, (30,))]
+
+
+def test_one_sections_traction_keeps_the_figures_given_for_all(write):
+    base = write(json.dumps(line() | {"rolling_stock": {"s": {"traction": {"speed": 120, "kwh_per_km": 50}}}}))
+    variant = load({"extends": base, "rolling_stock": {"s": {"traction": {"1": {"speed": 60}}}}})
+    assert variant.rolling_stock == load(base, {"rolling_stock.s.traction.1.speed": 60}).rolling_stock
+    assert [leg.kwh for leg in variant.rolling_stock["s"].traction] == [{5: 500}, {20: 1000}]
+
+
+@pytest.mark.parametrize(
+    "corridor",
+    [
+        {"stations": [{"name": name, "km": 10 * at} for at, name in enumerate("ABC")], "sections": None},
+        {"sections": 10},
+        {"sections": {"km": 10}},
+        {"sections": {"km": 7, "0": 10, "1": 10}},
+        {"sections": [10, 10]},
+    ],
+)
+def test_a_section_is_edited_by_position_however_the_base_gives_it(write, errors, corridor):
+    base = write(json.dumps(line(**corridor)))
+    variant = load({"extends": base, "corridor": {"sections": {"1": {"tracks": 1}}}})
+    assert variant.corridor == load(base, {"corridor.sections.1.tracks": 1}).corridor
+    assert [(section.km, section.tracks) for section in variant.corridor.sections] == [(10, None), (10, 1)]
+    (error,) = errors({"extends": base, "corridor": {"sections": {"2": {"tracks": 1}}}})
+    assert "there is no entry '2' (positions run from 0 to 1)" in error
+
+
+def test_a_limit_before_the_last_possible_start_is_not_the_next_days(errors):
+    assert "is above max" in errors(line(), {"requests.R.start": {"best": "168:00", "max": "144:05"}})[0]

@@ -115,3 +115,15 @@ def test_rounding_never_drifts(lengths, seconds):
     start, dwell, run = whole_minutes(timings_at(posts, [Timing(0, 0, 0), Timing(posts[-1], seconds, seconds)]))
     assert (start, sum(dwell)) == (0, 0)
     assert np.abs(np.cumsum([0, *run]) - np.array(posts) / posts[-1] * seconds / 60).max() <= 0.5001
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "message"),
+    [
+        ("kwh,peak_mw,cruise_mw,accelerate,brake", "90,4,2,1,1", "train 'T' has power figures but no stock"),
+        ("stock,cruise_mw", "standard,2", "this leg lacks kwh, peak_mw, accelerate, brake"),
+    ],
+)
+def test_power_figures_are_used_or_refused(write, errors, columns, cells, message):
+    write(f"train,station,departure,{columns}\nT,A,7:00,{cells}\nT,Brück,7:10,{cells}\n", "t.csv")
+    assert errors(write(LINE + "timetable: t.csv"))[0].startswith(f"t.csv:2: {message}")
