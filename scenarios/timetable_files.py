@@ -70,8 +70,6 @@ def _call(place: Place, row: dict[str, str]) -> Node:
 def _traction(place: Place, row: dict[str, str]) -> Node:
     """The power drawn on the leg that leaves this row's station. Its energy holds for any running time."""
     if blank := [key for key in POWER_COLUMNS if not row[key]]:
-        raise fatal(
-            place, f"this leg lacks {listing(blank)}", "give all power figures on every leg, or none"
-        )
+        raise fatal(place, f"this leg lacks {listing(blank)}", "give all power figures on every leg, or none")
     values = {key: Node(row[key].replace(",", "."), place) for key in POWER_COLUMNS}
     return Node(values | {"kwh": Node({"1": values["kwh"]}, place)}, place)

@@ -19,6 +19,7 @@ _BARGAINS: dict[str, Concept] = {
 MEASURES = {
     "before": Measure("Utility before", MONEY, ",.2f"),
     "gain": Measure("Gain", MONEY, ",.2f"),
+    "stand_alone_gain": Measure("Gain that needs no partner", MONEY, ",.2f"),
     "side_payments": Measure("Side payments", MONEY, ",.2f"),
     "moved": Measure("Trains moved", "number", ".4g"),
     "relevant": Measure("Relevant coalitions", "number", ".4g"),
@@ -38,9 +39,11 @@ def _totals(scenario: Scenario, outcome: Outcome) -> dict[str, float | None]:
     """Of several solutions, the mean."""
     solutions = outcome.solutions
     gains = {solution.concept: gain(outcome, solution) for solution in solutions}
+    alone = sum(outcome.stand_alone.utilities.values()) - sum(outcome.before.utilities.values())
     return {
         "before": sum(outcome.before.utilities[name] for name in scenario.operators),
         "gain": fmean(gain(outcome, solution) for solution in solutions),
+        "stand_alone_gain": alone if scenario.run else None,
         "side_payments": fmean(sum(each.amount for each in solution.transfers) for solution in solutions),
         "moved": fmean(len(moved(outcome, solution)) for solution in solutions),
         "relevant": sum(worth.relevant for worth in outcome.worths) if scenario.side_payments else None,
@@ -55,8 +58,8 @@ def _headlines(scenario: Scenario, outcome: Outcome) -> dict[str, str]:
     keys = ["before", *(["gain", "side_payments"] if scenario.side_payments else _BARGAINS)]
     mean = ", mean of the outcomes" if scenario.side_payments and len(outcome.solutions) > 1 else ""
     figures = {MEASURES[key].name + (mean if key != "before" else ""): amount(totals[key] or 0) for key in keys}
-    if alone := sum(outcome.stand_alone.utilities.values()) - sum(outcome.before.utilities.values()):
-        figures["Gain that needs no partner"] = amount(alone)
+    if alone := totals["stand_alone_gain"]:
+        figures[MEASURES["stand_alone_gain"].name] = amount(alone)
     return {"Cooperating operators": str(len(scenario.operators))} | figures
 
 

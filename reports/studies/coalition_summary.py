@@ -20,7 +20,10 @@ def summary(scenario: Scenario, outcome: Outcome) -> list[str | Grid]:
     elif outcome.pareto_optimal:
         whose = "market's timetable" if scenario.run else "manager's schedule"
         how = ", even with side payments" if scenario.side_payments else ""
-        how += ", while every train keeps a path and all other operators stay put" if scenario.run else ""
+        if scenario.run:
+            how += ", while every train keeps a path and all other operators stay put"
+        elif len(scenario.operators) < len(outcome.before.utilities):
+            how += f", while only {listed(scenario.operators)} may move"
         blocks.append(f"The {whose} is already Pareto optimal: no operator can gain unless another loses{how}.")
     else:
         blocks.append("No coalition that gains was found, so no train moves and nobody pays.")

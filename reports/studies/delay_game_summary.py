@@ -69,11 +69,14 @@ def _caveats(scenario: Scenario, outcome: Outcome) -> Iterator[str]:
             f"In every travel time they count as arriving {scenario.rescue:g} min after the last train would, "
             "running alone, or after their own start if that is later."
         )
-    if scenario.groups and (empty := _weightless(scenario, outcome)):
+    # With nobody on any train, all arrivals count alike.
+    if 0 < len(empty := _weightless(scenario, outcome)) < len(outcome.events):
         yield f"In the state reported for Nash 2, delay to {some(empty)} costs nothing: nobody rides, and load is 0."
 
 
 def _weightless(scenario: Scenario, outcome: Outcome) -> list[str]:
+    if scenario.generate:  # every generated train has a load
+        return []
     ridden = {ride.train for journey in outcome.schemes["nash-2"].journeys for ride in journey.rides}
     loads = {train.name: train.load for train in scenario.trains or ()}
     return [name for name in outcome.events if name not in ridden and not loads.get(name, scenario.load)]
@@ -96,7 +99,7 @@ def _matrix(matrix: Matrix) -> Iterator[str | Grid]:
         [(title, *(payoffs(row, column) for column in range(len(columns)))) for row, title in enumerate(rows)],
     )
     pure = " ".join(f"Pure equilibrium: {cell(*each)}." for each in matrix.equilibria)
-    yield pure or "There is no pure equilibrium."
+    yield pure or "There is no pure equilibrium among these routes."
     if mixed := matrix.mixed:
         yield (
             f"In the mixed equilibrium the dispatcher sends {rows[0]} with probability {mixed.orders[0]:.4g}, and "

@@ -74,7 +74,8 @@ def _decimal_marks(amounts: Iterable[str], file: str) -> list[str]:
     proved = {marks[0] for marks in fits if len(marks) == 1}
     # Spreadsheets that write decimal commas do not put commas between cells.
     # Those that quote cells may, but not for sums in dollars or pounds.
-    if not proved and not re.search(r'[;\t|]|"[^"\n$£]*\d,\d', file):
+    # Nor is a sum in euros likely to have three decimals.
+    if not proved and not re.search(r'[;\t|]|"[^"\n$£]*\d,\d|€ ?-?\d+\.\d{3}\b|\d\.\d{3}\s?€', file):
         return ["."]
     return [mark for mark in _WRITTEN if mark in proved or not proved]
 

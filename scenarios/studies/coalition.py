@@ -144,7 +144,12 @@ def _read_window(entry: Entry, ideal: int | None) -> tuple[int, int] | None:
     """Two times, or the minutes either side of the ideal."""
     if isinstance(entry.node.value, str) and ":" not in entry.node.value:
         room = entry.read(Minutes)
-        return None if room is None or ideal is None else (max(0, ideal - room), min(LATEST, ideal + room))
+        if room is None or ideal is None:
+            return None
+        if not room <= ideal <= LATEST - room:  # cutting it short would steepen the utility
+            cause = f"{room} minutes either side of {format_clock(ideal)} go beyond 00:00 to {format_clock(LATEST)}"
+            return entry.refuse(cause, "give two times, or write every train a day later, as 24:10 for 0:10")
+        return ideal - room, ideal + room
     if not isinstance(entry.node.value, list) or len(entry.node.value) != 2:
         return entry.refuse("must be two times or a number of minutes", "write ['9:30', '10:30'], or 30")
     ends = entry.each(Clock, 2, "end")

@@ -19,10 +19,11 @@ def analyse(setup: DelayGameSetup, track: Callable[[Iterable[Any]], Iterable[Any
     events: dict[str, list[PlannedEvent]] = {name: [] for name in game.graph.trains}
     for event in game.graph.events:
         events[game.graph.trains[event.train]].append(PlannedEvent(event.place, event.type, event.planned / TICKS))
+    plays = dict(track(play_all(game, planned)))
     return Outcome(
-        schemes={name: scheme(game, play) for name, play in track(play_all(game, planned))},
+        schemes={name: scheme(game, play) for name, play in plays.items()},
         initial_delays=game.initial_delays,
         planned_travel_time=travel_time(game, planned),
         events={name: tuple(own) for name, own in events.items()},
-        matrix=payoff_matrix(game),
+        matrix=payoff_matrix(game, [move.after for move in plays["nash-2"].moves]),
     )

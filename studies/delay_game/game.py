@@ -1,6 +1,7 @@
 """The game's board: the delayed trains, the groups, and what each side makes of a state."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from random import Random
 
@@ -41,7 +42,7 @@ class Game:
     def __init__(self, setup: DelayGameSetup) -> None:
         self.setup, self.transfer = setup, ticks(setup.min_transfer)
         self.graph = graph = _graph(setup)
-        made_up = setup.generate and generated_groups(setup.generate, graph, setup.min_transfer)
+        made_up = setup.generate and generated_groups(setup.generate, graph)
         self.groups = made_up or list(setup.groups or ())
         self.sizes = [parts(group.size) for group in self.groups]
         self.initial_delays = {name: delay for name in graph.trains if (delay := _initial_delay(setup, name))}
@@ -49,8 +50,11 @@ class Game:
         self.planned = np.array([graph.events[event].planned for event in graph.arrivals], np.int64)
         self.due = np.maximum(self.planned, self.alone[graph.arrivals])
         """For each hop, the arrival beyond which a delay is consecutive."""
-        last = int(self.due.max())
-        self.rescues = [max(last, ticks(group.start)) + ticks(setup.rescue) for group in self.groups]
+        self.rescues = self._rescues(self.alone)
+
+    def _rescues(self, alone: Times) -> list[int]:
+        last = int(np.maximum(self.planned, alone[self.graph.arrivals]).max())
+        return [max(last, ticks(group.start)) + ticks(self.setup.rescue) for group in self.groups]
 
     def times(self, orders: Orders, holds: Sequence[Arc] = ()) -> Times:
         return self.graph.longest_paths(self.alone, orders, holds)
@@ -59,8 +63,9 @@ class Game:
         return np.maximum(0, times[self.graph.arrivals] - self.due)
 
     def undisturbed(self) -> State:
-        orders = self.graph.orders()
-        return self._state(orders, (), self.graph.longest_paths(self.graph.alone({}), orders), None)
+        orders, alone, calm = self.graph.orders(), self.graph.alone({}), copy(self)
+        calm.rescues = self._rescues(alone)  # else a group with no route would bring the delays back in
+        return calm._state(orders, (), self.graph.longest_paths(alone, orders), None)
 
     def reply(self, orders: Orders, holds: tuple[Arc, ...] = (), before: State | None = None) -> State:
         """The passengers' best reply. A group keeps its route of `before` unless another is faster."""

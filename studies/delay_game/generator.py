@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .graph import Graph, ticks
 from .passengers import Planner
-from .setup import Generate, Group, Network, Place, PlannedTrain, Step
+from .setup import MIN_TRANSFER, Generate, Group, Network, Place, PlannedTrain, Step
 
 SIDE = 4
 BLOCKS = 4
@@ -46,9 +46,12 @@ def generated_network(generate: Generate) -> Network:
     )
 
 
-def generated_groups(generate: Generate, graph: Graph, transfer: float) -> list[Group]:
-    """They set out early enough in the plan that later trains remain if they miss theirs."""
-    random, planner = Random(f"groups {generate.seed}"), Planner(graph, graph.alone({}), ticks(transfer))
+def generated_groups(generate: Generate, graph: Graph) -> list[Group]:
+    """They set out early enough in the plan that later trains remain if they miss theirs.
+
+    The draws ignore the scenario's `min_transfer`, so that a sweep of it compares the same people.
+    """
+    random, planner = Random(f"groups {generate.seed}"), Planner(graph, graph.alone({}), ticks(MIN_TRANSFER))
     stations = sorted({event.place for event in graph.events if event.type != "pass"})
     groups: list[Group] = []
     while len(groups) < generate.groups:

@@ -20,7 +20,8 @@ MOST_GROUPS = 4
 Payoffs = Sequence[Sequence[Fraction]]
 
 
-def payoff_matrix(game: Game) -> Matrix | None:
+def payoff_matrix(game: Game, played: Sequence[State]) -> Matrix | None:
+    """Equally early routes are too many to list, so the columns have the planner's choice and those `played`."""
     graph = game.graph
     if not (0 < len(graph.choices) <= MOST_CHOICES and 0 < len(game.groups) <= MOST_GROUPS):
         return None
@@ -28,7 +29,7 @@ def payoff_matrix(game: Game) -> Matrix | None:
     for orders in product((PLANNED, SWAPPED), repeat=len(graph.choices)):
         with suppress(DeadlockError):
             rows.append(game.reply(np.array(orders, np.int8)))
-    columns = sorted({row.routes for row in rows})
+    columns = sorted({row.routes for row in (*rows, *played)})
     arrival, cost = [], []
     for row in rows:
         planner, delays = Planner(graph, row.times, game.transfer), game.consecutive(row.times)

@@ -16,6 +16,7 @@ MOST_PLACES = 10_000
 MOST_GROUPS = 5_000
 MOST_PAIRS = 500_000
 """Of trains that share a block, a junction or a track, counted once at each."""
+MIN_TRANSFER = 2.0
 
 
 _SECONDS = re.compile(r"(\d+:\d\d):([0-5]\d(?:\.\d)?)", re.ASCII)
@@ -144,7 +145,7 @@ class DelayGameSetup(Network):
     random_delays: RandomDelays | None = None
     seed: Seed = 0
     """For `random_delays`."""
-    min_transfer: Span = 2.0
+    min_transfer: Span = MIN_TRANSFER
     """The least minutes from one train's arrival to the departure of the next that passengers take."""
     max_hold: Span = 3.0
     """In `nash-3`, the most minutes by which a connection may be missed for the dispatcher to consider holding it."""

@@ -151,3 +151,8 @@ def test_doubtful_files_are_refused(rows, said):
     with pytest.raises(railmarket.RailmarketError) as error:
         from_csv(f"name;utility;cost\n{rows}\n")
     assert said in str(error.value)
+
+
+def test_euros_with_three_digits_after_a_point_are_not_guessed():
+    with pytest.raises(railmarket.RailmarketError, match=r"could mean 1\.200 or 1200"):
+        from_csv("name,utility,cost\na,€1.200,€900\n")

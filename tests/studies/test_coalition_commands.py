@@ -201,3 +201,20 @@ def test_a_damaged_run_is_refused(command, market, edit, words):
 )
 def test_a_wrong_study_of_a_run_is_refused(command, market, change, words):
     assert words in command(f"check study.yaml --set {change}", 2)
+
+
+def test_optimality_is_claimed_only_for_those_who_may_move(command):
+    assert "while only 2 and 3 may move" in " ".join(command("run coalition --set operators=2,3 --out some").split())
+
+
+def test_a_window_is_not_cut_short_at_midnight():
+    train = {"name": "A", "travel": 60, "ideal": "0:02", "window": 10, "declared": 20}
+    with pytest.raises(railmarket.RailmarketError, match="10 minutes either side of 00:02 go beyond 00:00"):
+        railmarket.run({"kind": "coalition", "trains": [train, train | {"name": "B", "ideal": "1:00"}]})
+
+
+def test_a_sweep_sets_apart_the_gain_that_needs_no_partner(command):
+    railmarket.run("starter").save("market")
+    (row,) = railmarket.sweep({"kind": "coalition", "run": "market"}, {"solver_limit": [2]}, jobs=1).itertuples()
+    assert row.relevant == 0
+    assert row.stand_alone_gain == row.gain > 0

@@ -11,6 +11,7 @@ from folders import files
 
 import railmarket
 from railmarket.scenarios import example_text, json_schema, load, to_yaml
+from railmarket.studies.delay_game.game import Game
 
 FILES = {
     "paper.yaml": example_text("no-equilibrium"),
@@ -121,3 +122,28 @@ def test_one_passenger_does_not_make_a_markets_other_trains_weightless(command):
     keys["groups"] = [{"from": "A", "to": "D", "start": "7:30"}]
     usual, empty = (railmarket.run(keys | load).schemes for load in ({}, {"load": 0}))
     assert usual["nash-1"].train_delay < usual["timetable"].train_delay < empty["nash-1"].train_delay
+
+
+def test_an_equilibrium_on_an_equally_early_route_is_in_the_matrix():
+    feeder = {"name": "E", "route": [{"at": "P", "depart": "0:03", "run": 5}, {"at": "R", "arrive": "0:10"}]}
+    scenario = yaml.safe_load(FILES["paper.yaml"])
+    scenario["trains"].insert(0, feeder)
+    result = railmarket.run(load(scenario, {"trains.A.load": 0.01, "delays.E": 1}))
+    assert result.schemes["nash-2"].ending == "equilibrium"
+    assert [(result.matrix.arrival[r][c], result.matrix.cost[r][c]) for r, c in result.matrix.equilibria] == [(17, 0)]
+
+
+def test_the_journey_with_no_delay_ignores_the_delays():
+    no_route = {"groups": [{"name": "Y", "from": "S", "to": "P", "start": "0:03"}]}
+    results = [railmarket.run(load("no-equilibrium", no_route | {"delays.A": delay})) for delay in (3, 100)]
+    assert [result.planned_travel_time for result in results] == [17 + 60 - 3] * 2
+
+
+def test_generated_passengers_are_the_same_at_any_transfer_time():
+    games = [Game(load("late-network", {"generate.trains": 24, "min_transfer": minutes})) for minutes in (2, 30)]
+    assert games[0].groups == games[1].groups
+
+
+def test_empty_trains_cost_nothing_only_beside_loaded_ones(command):
+    assert "costs nothing" not in command("run no-equilibrium --set groups=null --out empty")
+    assert "A, B and C costs nothing" in command("run no-equilibrium --set groups=null --set trains.D.load=1 --out one")
