@@ -117,7 +117,7 @@ def test_a_start_that_seems_a_day_early_is_warned_of(command):
 
 
 def test_one_passenger_does_not_make_a_markets_other_trains_weightless(command):
-    command("run congested --mechanism vcg --out market")
+    command("run congested --out market")
     keys = {"kind": "delay-game", "run": "market", "random_delays": {"mean": 5}, "seed": 2}
     keys["groups"] = [{"from": "A", "to": "D", "start": "7:30"}]
     usual, empty = (railmarket.run(keys | load).schemes for load in ({}, {"load": 0}))
