@@ -80,7 +80,9 @@ class _Override:
         place = self.value.place
         if node is not None and isinstance(node.value, dict) and BY_SECTION.fullmatch(shape):
             return node  # a position becomes an exception to it, so a `speed` keeps its `kwh_per_km`
-        if step.isdecimal() and _LISTS.fullmatch(shape) and not shape.endswith(".kwh"):
+        # One section's `kwh` may be shared with the others or follow from a `speed`, and keeps its other points.
+        inherited = node is None and shape.endswith(".*.kwh")
+        if step.isdecimal() and (inherited or (_LISTS.fullmatch(shape) and not shape.endswith(".kwh"))):
             return self._as_list(trail) or node or Node({}, place)
         if node is not None and node.value not in (None, ""):
             return spelled_out(node, shape)

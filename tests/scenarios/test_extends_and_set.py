@@ -152,3 +152,11 @@ def test_a_section_is_edited_by_position_however_the_base_gives_it(write, errors
 
 def test_a_limit_before_the_last_possible_start_is_not_the_next_days(errors):
     assert "is above max" in errors(line(), {"requests.R.start": {"best": "168:00", "max": "144:05"}})[0]
+
+
+@pytest.mark.parametrize("traction", [{"kwh": {10: 400}}, {"speed": 120}])
+def test_one_point_of_one_sections_table_keeps_the_others(traction):
+    base = line() | {"rolling_stock": {"s": {"traction": traction}}}
+    first, second = load(base, {"rolling_stock.s.traction.1.kwh.20": 250}).rolling_stock["s"].traction
+    assert first == load(base).rolling_stock["s"].traction[0]
+    assert second.kwh == {10: 400, 20: 250}
