@@ -9,7 +9,7 @@ from .parsing import parse_yaml
 from .problems import Place, Problem, ScenarioError, fatal, quoted, suggestion
 from .shorthand import OBEDIENCE, spelled_out
 from .tree import Node, from_python, tidy
-from .variants import BY_SECTION, is_new, no_such_item, positions, shape_under, without_rivals
+from .variants import BY_SECTION, is_new, labels, no_such_item, positions, shape_under, without_rivals
 
 _FLAGS = {"market.order", "market.seed", "market.mechanism"}
 """These have flags of their own, so their messages do not speak of `--set`."""
@@ -106,7 +106,7 @@ class _Override:
         return node
 
     def _in_list(self, items: list[Node], steps: list[str], shape: str, trail: list[str | int]) -> list[Node]:
-        if is_new(".".join(steps), self.value, items, shape):
+        if is_new(".".join(steps), self.value, labels(items, shape)):
             return [*items, self.value]
         known = positions(items, shape)
         step, rest = _first_step(steps, known)

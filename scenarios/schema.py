@@ -50,8 +50,8 @@ def _market_schema() -> Schema:
     models = {name: model["properties"] for name, model in (schema["$defs"] | {"Scenario": schema}).items()}
     _add_short_keys(models)
     _add_short_values(models)
-    for name in ("Section", "Traction"):  # one for all, with exceptions by position
-        exception = either({"$ref": f"#/$defs/{name}"}, {"type": ["number", "null"]})
+    for name, short in {"Section": [models["Section"]["km"]], "Traction": []}.items():  # exceptions by position
+        exception = either({"$ref": f"#/$defs/{name}"}, *short, {"type": "null"})
         schema["$defs"][name]["patternProperties"] = {"^[0-9]+$": exception}
     return relaxed(schema, ["corridor", "requests"])
 

@@ -1,6 +1,7 @@
 """Laying a variant over the scenario that it extends."""
 
 import re
+from collections.abc import Container
 
 from ..railway.stock import SHEET
 from .forms import Entry
@@ -77,24 +78,24 @@ def positions(items: list[Node], shape: str) -> dict[str, int]:
 
     Where names are numbers, as trains' often are, a position would make a mistyped name hit some other item.
     """
-    labels = _labels(items, shape)
-    numbered = any(label and label.isdecimal() for label in labels)
-    places = {str(at): at for at, label in enumerate(labels) if not (numbered and label)}
-    return places | {label: at for at, label in enumerate(labels) if label}
+    names = labels(items, shape)
+    numbered = any(label and label.isdecimal() for label in names)
+    places = {str(at): at for at, label in enumerate(names) if not (numbered and label)}
+    return places | {label: at for at, label in enumerate(names) if label}
 
 
-def is_new(step: str, value: Node, items: list[Node], shape: str) -> bool:
+def is_new(step: str, value: Node, names: Container[str | None]) -> bool:
     """Saying the name twice tells a new entry from a misspelt one, and from a position."""
-    return value.label == step and step not in _labels(items, shape)
+    return value.label == step and step not in names
 
 
 def no_such_item(step: str, items: list[Node], shape: str) -> tuple[str, str | None]:
-    names = list(filter(None, _labels(items, shape)))
+    names = list(filter(None, labels(items, shape)))
     fix = suggestion(step, names) if names else f"positions run from 0 to {len(items) - 1}" if items else None
     return f"there is no entry {quoted(step)}", fix
 
 
-def _labels(items: list[Node], shape: str) -> list[str | None]:
+def labels(items: list[Node], shape: str) -> list[str | None]:
     return [spelled_out(item, f"{shape}.*").label for item in items]
 
 
@@ -104,9 +105,9 @@ def _is_table(shape: str) -> bool:
 
 
 def _edited(items: list[Node], edits: dict[str, Node], problems: list[Problem], shape: str) -> list[Node]:
-    known, edited = positions(items, shape), list(items)
+    known, names, edited = positions(items, shape), set(labels(items, shape)), list(items)
     for step, edit in edits.items():
-        if is_new(step, edit, items, shape):
+        if is_new(step, edit, names):
             edited.append(edit)
         elif step in known:
             edited[known[step]] = merge(edited[known[step]], edit, problems, f"{shape}.*")

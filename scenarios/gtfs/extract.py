@@ -75,14 +75,16 @@ def _through_trips(
     for mode in MODES:
         own = [trip for trip in trips if trip.mode == mode]
         ways = _each_way(own, ends)
-        if twins := _twins(*({station for _, pattern in way for station in pattern} for way in ways), stops=stops):
+        out, back = ({station for _, pattern in way for station in pattern} for way in ways)
+        if not (out or back):
+            continue
+        if twins := _twins(out, back, stops):
             _join(own, twins)
             ways = _each_way(own, ends)
         through = ways[0] + [(trip, way[::-1]) for trip, way in ways[1]]
         for trip, _ in through:
             _check(trip, stops.feed)
-        if through:
-            return through
+        return through
     cause = f"no train calls at both {stops.label(ends[0])} and {stops.label(ends[1])} on {day}"
     raise fatal(stops.feed.place, cause, "choose two stations that one train joins, or another date")
 
@@ -91,7 +93,7 @@ def _each_way(trips: list[Trip], ends: tuple[int, int]) -> list[list[tuple[Trip,
     return [[(trip, way) for trip in trips if (way := through_pattern(trip, *pair))] for pair in (ends, ends[::-1])]
 
 
-def _twins(out: set[int], back: set[int], *, stops: Stops) -> dict[int, int]:
+def _twins(out: set[int], back: set[int], stops: Stops) -> dict[int, int]:
     """Some feeds give each direction its own stop, with no parent station. They share a name and a place."""
     if out and back:
         kept, others = out - back, back - out
